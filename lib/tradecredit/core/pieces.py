@@ -1,0 +1,72 @@
+"""Cost pieces, and the one minimiser."""
+
+import math
+from collections.abc import Iterable
+
+from .curve import Components
+from .elementwise import Value, clamp, maximum, numpy
+
+
+class PaymentOption:
+    """A way to settle the invoice: pay at ``due`` years, less the fraction ``discount``."""
+
+    __slots__ = ("discount", "due", "name")
+
+    def __init__(self, name: str, due: Value, discount: Value = 0.0) -> None:
+        self.name = name
+        self.due = due
+        self.discount = discount
+
+
+class Piece:
+    """One branch of a cost function: a curve that applies for ``start < T <= end``."""
+
+    __slots__ = ("components", "cost", "end", "name", "option", "start")
+
+    def __init__(
+        self, name: str, option: PaymentOption, start: Value, end: Value, components: Components
+    ) -> None:
+        self.name = name
+        self.option = option
+        self.start = start
+        self.end = end
+        self.components = components
+        self.cost = components.total()
+
+    def contains(self, T: Value) -> Value:
+        """Whether this branch is the one that applies at cycle time ``T``."""
+        return (self.start < T) & (
+            self.end * (1 + 1e-14) >= T
+        )  # rounding is not a step over a jump
+
+    def __repr__(self) -> str:
+        return f"<Piece {self.name} on ({self.start}, {self.end}]: {self.cost}>"
+
+
+def minimise(pieces: Iterable[Piece]) -> tuple[Value, Value, Value]:
+    """The cycle time, cost and piece number of the global minimum.
+
+    A piece is lowest at its stationary point, or as near to it as its interval allows. So
+    boundaries and jumps need no special care: the answer is the cheapest of those points.
+    """
+    candidates = []
+    for piece in pieces:
+        T = clamp(piece.cost.stationary(), piece.start, piece.end)
+        candidates.append((T, piece.cost(T), piece.end >= T))
+    return cheapest(candidates)
+
+
+def cheapest(candidates: Iterable[tuple[Value, Value, Value]]) -> tuple[Value, Value, Value]:
+    """Of several ``(cycle time, cost, allowed)``, the first cheapest allowed one and its number."""
+    best_T: Value = math.inf
+    best_cost: Value = math.inf
+    best: Value = 0
+    for number, (T, cost, allowed) in enumerate(candidates):
+        better = allowed & (cost < best_cost)
+        if better is True:
+            best_T, best_cost, best = T, cost, number
+        elif better is not False:
+            np = numpy()
+            best_T, best_cost = np.where(better, T, best_T), np.where(better, cost, best_cost)
+            best = maximum(np.int8(best), better * np.int8(number))
+    return best_T, best_cost, best

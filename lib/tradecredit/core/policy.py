@@ -1,0 +1,135 @@
+"""What a model hands back: a policy, and the parts of its cost."""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+from .blocks import evaluate
+from .elementwise import Value, is_plain, pick
+
+if TYPE_CHECKING:
+    from .model import Model
+
+DAYS_PER_YEAR = 365
+
+
+def readable(value: Value, decimals: int = 2) -> str:
+    """A number with separators and at least two significant digits; for an array, its range."""
+    if not is_plain(value):
+        ends = (readable(float(end()), decimals) for end in (value.min, value.max))
+        return " to ".join(ends) if value.size else "none"
+    if value and not 10 ** (1 - decimals) <= abs(value) < 1e15:
+        return f"{value:.3g}"
+    return f"{value:,.{decimals}f}"
+
+
+class Breakdown(Mapping[str, Value]):
+    """The parts of a cost, by name or as attributes. They add up: interest earned is negative."""
+
+    def __init__(self, parts: Mapping[str, Value]) -> None:
+        self._parts = dict(parts)
+
+    @property
+    def total(self) -> Value:
+        """The sum of the parts."""
+        return sum(self.values())
+
+    def __getitem__(self, name: str) -> Value:
+        return self._parts[name]
+
+    def __getattr__(self, name: str) -> Value:
+        if name.startswith("_") or name not in self._parts:
+            raise AttributeError(name)
+        return self._parts[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._parts)
+
+    def __len__(self) -> int:
+        return len(self._parts)
+
+    def __repr__(self) -> str:
+        rows = {**self, "total": self.total}
+        return "\n".join(f"{name:<17}{readable(value):>13}" for name, value in rows.items())
+
+
+@dataclass(frozen=True, repr=False)
+class Policy:
+    """How often to order and when to pay. Labels are worked out when first asked for."""
+
+    #: The model that this policy answers.
+    model: "Model"
+    #: Years between orders.
+    cycle_time: Value
+    #: The model's own objective, as its paper defines it.
+    cost: Value
+    _branch: Value = 0
+    _case: Value = None
+
+    def _ask(self, question: Callable[[Any, Value], list[Value]]) -> Value:
+        """The answer to ``question`` on the branch that this policy took."""
+
+        def answer(model: "Model", T: Value, branch: Value) -> tuple[Value]:
+            return (pick(branch, question(model, T)),)
+
+        return evaluate(self.model, answer, self.cycle_time, self._branch)[0]
+
+    @cached_property
+    def order_quantity(self) -> Value:
+        """Units in each order."""
+        return self.model.demand * self.cycle_time
+
+    @cached_property
+    def annual_cost(self) -> Value:
+        """Cost per year with purchases, comparable across models."""
+        return evaluate(self.model, lambda model, cost: (model._annual_cost(cost),), self.cost)[0]
+
+    @cached_property
+    def payment_time(self) -> Value:
+        """Years from an order's arrival until its invoice is settled in full."""
+        return self._ask(lambda model, T: model._payment_times(T))
+
+    @cached_property
+    def regime(self) -> Value:
+        """The branch of the cost function, in the paper's numbering."""
+        return self._ask(lambda model, T: model._regimes())
+
+    @cached_property
+    def option(self) -> Value:
+        """The name of the payment option, such as ``"discount"`` or ``"net"``."""
+        return self._ask(lambda model, T: [option.name for option in model._branch_options()])
+
+    @cached_property
+    def discount(self) -> Value:
+        """The fraction taken off the invoice."""
+        return self._ask(lambda model, T: [option.discount for option in model._branch_options()])
+
+    @cached_property
+    def inside_branch(self) -> Value:
+        """False where a paper's rule costs its cycle time by a formula that does not apply there."""
+        return self._ask(lambda model, T: model._applies(T))
+
+    @cached_property
+    def case(self) -> Value:
+        """The case of the paper's theorem or algorithm; ``None`` unless from ``paper_rule``."""
+        if self._case is None:
+            return None
+        return evaluate(self.model, lambda m, i: (pick(i, m._case_names()),), self._case)[0]
+
+    def __repr__(self) -> str:
+        plain = is_plain(self.cycle_time)
+        rows = {
+            "order": f"{readable(self.order_quantity)} units",
+            "every": f"{readable(self.cycle_time * DAYS_PER_YEAR, 1)} days"
+            + (f" ({self.cycle_time:.6g} years)" if plain else ""),
+            "pay on": f"day {readable(self.payment_time * DAYS_PER_YEAR, 1)}"
+            + (f", {100 * self.discount:.3g}% off" if plain and self.discount else ""),
+            "cost": f"{readable(self.cost)} {self.model.objective}",
+        }
+        if not plain:
+            rows = {"for": f"{self.cycle_time.size:,} scenarios"} | rows
+        else:
+            rows["branch"] = self.regime + ("" if self.inside_branch else ", outside its interval")
+            rows |= {"case": self.case} if self.case else {}
+        return "\n".join(f"{name:<7}{text}" for name, text in rows.items())

@@ -1,0 +1,1 @@
+"""One file for each model. Each states its cost components in the order its chapter derives them."""

@@ -1,0 +1,206 @@
+"""A printed table, and its comparison cell by cell with computed values."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from decimal import Decimal
+from functools import cached_property
+from typing import Literal, NamedTuple
+
+from ..core.parameters import ParameterError
+from ..core.piecewise import ROUNDING
+from ..core.policy import Policy
+from . import render
+
+#: In the printed data, a cell that the paper leaves empty.
+BLANK = "-"
+
+
+class Verdict(NamedTuple):
+    """Why a printed value differs from the computed one."""
+
+    kind: Literal["rounding", "misprint", "unexplained"]
+    reason: str
+    #: False where the fault may lie in our copy of the paper and not in the journal.
+    certain: bool = True
+
+
+class Cell(NamedTuple):
+    """One printed result beside its computed value."""
+
+    row: str
+    column: str
+    printed: str
+    computed: float | str
+    verdict: Verdict | None = None
+    #: The number of significant digits, where trailing zeros are only padding.
+    significant: int | None = None
+
+    @property
+    def place(self) -> int:
+        """The power of ten of the last printed digit."""
+        number = Decimal(self.printed)
+        if self.significant:
+            return number.adjusted() + 1 - self.significant
+        return int(number.as_tuple().exponent)
+
+    @property
+    def matches(self) -> bool:
+        """Whether the computed value rounds to the printed one."""
+        if isinstance(self.computed, str):
+            return self.computed == self.printed
+        error = abs(self.computed - float(self.printed))
+        return error <= 10.0**self.place / 2 + ROUNDING * abs(self.computed)
+
+    @property
+    def shown(self) -> str:
+        """The computed value at the printed precision, or a little more where the two differ."""
+        if isinstance(self.computed, str):
+            return self.computed
+        decimals = max(0, -self.place)
+        if not self.matches:
+            decimals = max(decimals, 2) if self.computed > 1 else decimals + 1
+        return f"{self.computed:.{decimals}f}"
+
+
+class Shortfall(NamedTuple):
+    """A printed answer that is not the minimum of the paper's own cost function."""
+
+    row: str
+    printed: Policy
+    #: The printed cycle time, costed on the branch that really applies there.
+    followed: Policy
+    best: Policy
+
+    @property
+    def saving(self) -> float:
+        return float(self.followed.cost - self.best.cost)
+
+
+@dataclass(frozen=True, repr=False)
+class Table:
+    """A table as printed. Shown in a notebook or printed, it sets each value beside ours."""
+
+    name: str
+    title: str
+    #: The headings of the columns that identify a row, and of those that hold results.
+    inputs: Sequence[str]
+    columns: Sequence[str]
+    #: One line for each row, its cells apart by spaces, with the digits as printed.
+    printed: str
+    #: From a row's printed cells, by heading, to the computed value of each result.
+    compute: Callable[[Mapping[str, str]], Sequence[float | str]]
+    #: Each verdict with the cells that it covers, as ``{column: [row, ...]}``.
+    verdicts: Sequence[tuple[Verdict, Mapping[str, Sequence[str]]]] = ()
+    #: From a row's printed cells to the policies that it offers as optimal, by label.
+    answers: Callable[[Mapping[str, str]], Mapping[str, Policy]] = lambda row: {}
+    significant: Mapping[str, int] = field(default_factory=dict)
+    note: str = ""
+
+    @cached_property
+    def rows(self) -> dict[str, dict[str, str]]:
+        """The printed cells by heading. A row is known by its inputs, joined with spaces."""
+        headings = [*self.inputs, *self.columns]
+        lines = [line.split() for line in self.printed.strip().splitlines()]
+        rows = {
+            " ".join(cell for cell in line[: len(self.inputs)] if cell != BLANK): dict(
+                zip(headings, line, strict=True)
+            )
+            for line in lines
+        }
+        if len(rows) != len(lines):
+            raise ValueError(f"{self.name} has two rows with the same inputs")
+        return rows
+
+    @cached_property
+    def _verdicts(self) -> dict[tuple[str, str], Verdict]:
+        return {
+            (row, column): verdict
+            for verdict, places in self.verdicts
+            for column, rows in places.items()
+            for row in rows
+        }
+
+    @cached_property
+    def cells(self) -> list[Cell]:
+        """Every printed result, row by row."""
+        return [
+            Cell(
+                key,
+                column,
+                row[column],
+                computed,
+                self._verdicts.get((key, column)),
+                self.significant.get(column),
+            )
+            for key, row in self.rows.items()
+            for column, computed in zip(self.columns, self.compute(row), strict=True)
+            if row[column] != BLANK
+        ]
+
+    def cell(self, row: str, column: str) -> Cell:
+        """One printed result."""
+        return {(cell.row, cell.column): cell for cell in self.cells}[row, column]
+
+    def problems(self) -> Iterator[str]:
+        """Differences that have no verdict, and verdicts that have no difference."""
+        differing = {(cell.row, cell.column): cell for cell in self.cells if not cell.matches}
+        for place, cell in differing.items():
+            if cell.verdict is None:
+                yield f"{self.name} {place}: printed {cell.printed}, computed {cell.shown}, no verdict"
+        for place in self._verdicts.keys() - differing.keys():
+            yield f"{self.name} {place}: the verdict is not needed"
+
+    @cached_property
+    def shortfalls(self) -> list[Shortfall]:
+        """The answers that lie outside their own branch, or that another cycle time beats."""
+        found = []
+        for row in self.rows.values():
+            for label, policy in self.answers(row).items():
+                model = policy.model
+                each = Shortfall(label, policy, model.policy(policy.cycle_time), model.solve())
+                if not policy.inside_branch or each.saving > ROUNDING * abs(policy.cost):
+                    found.append(each)
+        return list({each.row: each for each in found}.values())
+
+    def __repr__(self) -> str:
+        return render.as_text(self)
+
+    def _repr_html_(self) -> str:
+        return render.as_html(self)
+
+
+class Misprint(NamedTuple):
+    """A slip in a formula or a statement. ``text`` is Markdown, in the paper's own symbols."""
+
+    place: str
+    text: str
+    #: False where the fault may lie in our copy of the paper and not in the journal.
+    certain: bool = True
+
+
+@dataclass(frozen=True, repr=False)
+class Paper:
+    """One paper's tables and misprints."""
+
+    chapter: int
+    authors: str
+    subject: str
+    tables: Sequence[Table]
+    misprints: Sequence[Misprint] = ()
+
+    def table(self, number: int) -> Table:
+        """The paper's table with this number, counted from 1."""
+        if not 1 <= number <= len(self.tables):
+            raise ParameterError(
+                f"number = {number}: {self.authors} has {len(self.tables)} table(s)"
+            )
+        return self.tables[number - 1]
+
+    def __repr__(self) -> str:
+        heading = f"{self.authors}: {self.subject}"
+        return "\n\n".join([f"{heading}\n{'=' * len(heading)}", *map(repr, self.tables)])
+
+
+def sign(value: float) -> str:
+    """A sign as the papers print it."""
+    return "<0" if value < 0 else ">0" if value > 0 else "=0"

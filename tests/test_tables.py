@@ -1,0 +1,119 @@
+"""Every printed result matches or has a verdict, and the verdicts' reasons are true."""
+
+import dataclasses
+import os
+import subprocess
+import sys
+
+import pytest
+
+from tradecredit.cli import main
+from tradecredit.papers import all_papers, paper
+from tradecredit.papers import progressive_credit as kumar
+from tradecredit.papers import uncertain_payment as bhat
+from tradecredit.papers.table import Cell
+
+TABLES = {f"{name} {t.name}": t for name, each in all_papers().items() for t in each.tables}
+
+
+def cells_with(verdict):
+    found = [(t, cell) for t in TABLES.values() for cell in t.cells if cell.verdict == verdict]
+    assert found
+    return found
+
+
+@pytest.mark.parametrize("name", TABLES)
+def test_every_cell_matches_or_has_a_verdict_that_it_needs(name):
+    assert list(TABLES[name].problems()) == []
+
+
+def test_a_missing_verdict_and_a_stale_one_are_both_problems():
+    table = paper("gradual_receipt").table(1)
+    (missing,) = dataclasses.replace(table, verdicts=()).problems()
+    assert "no verdict" in missing
+    (stale,) = dataclasses.replace(
+        table, printed=table.printed.replace("23496", "23434")
+    ).problems()
+    assert "not needed" in stale
+
+
+@pytest.mark.parametrize(
+    ("printed", "computed", "matches"),
+    [
+        (".1250", 0.125046, True),
+        (".1250", 0.125051, False),
+        ("0.05", 0.054, True),
+        ("60.00", 60.01, False),
+    ],
+)
+def test_a_match_is_to_the_printed_digits(printed, computed, matches):
+    assert Cell("", "", printed, computed).matches is matches
+
+
+def test_kumars_rounding_verdicts():
+    for _, cell in cells_with(kumar.FROM_ROUNDED_T):
+        assert float(cell.printed) == pytest.approx(1200 * round(cell.computed / 1200, 4))
+    for _, cell in cells_with(kumar.ONE_CENT):
+        assert abs(cell.computed - float(cell.printed)) < 0.01
+    for _, cell in cells_with(kumar.WHOLE_DOLLARS):
+        assert round(cell.computed) == float(cell.printed)
+
+
+@pytest.mark.parametrize(
+    ("A", "r1", "r2", "T", "cost"),
+    [
+        (80, 0.34, 0.24, 0.1516, 8205.00),
+        (80, 0.38, 0.28, 0.1536, 7819.73),
+        (96, 0.34, 0.24, 0.1648, 8309.76),
+        (96, 0.38, 0.28, 0.1669, 7923.01),
+    ],
+)
+def test_four_of_kumars_cycle_times_used_r1_for_r2(A, r1, r2, T, cost):
+    model = kumar.EXAMPLE.replace(order_cost=A, first_discount=r1, second_discount=r2)
+    assert round(model.replace(second_discount=r1).branch_optimum("TC2.2").cycle_time, 4) == T
+    assert model.pieces()[2].cost(T) == pytest.approx(cost, abs=0.01)
+
+
+def test_bhats_rounding_verdicts():
+    names = {"p1": "p_early", "p2": "p_on_time", "C": "unit_cost", "M": "credit_period"}
+    for table, cell in cells_with(bhat.APPROXIMATED):
+        changes = {names[k]: float(v) for k, v in table.rows[cell.row].items() if k in names}
+        assert round(bhat.EXAMPLE.replace(**changes).paper_rule().cycle_time, 4) == float(
+            cell.printed
+        )
+    for _, cell in cells_with(bhat.TRUNCATED):
+        assert f"{cell.computed:.8f}".startswith(cell.printed)
+
+
+def test_answers_that_are_not_optimal_show_the_true_minimum():
+    shortfalls = {each.row: each for each in paper("kumar").table(1).shortfalls}
+    assert "A=30, r1=0.30" not in shortfalls
+    for A, inside, least in [(60, False, 7482.74), (75, False, 7601.32), (100, True, 7798.95)]:
+        each = shortfalls[f"A={A}, r1=0.30"]
+        assert (each.printed.inside_branch, round(each.best.cost, 2)) == (inside, least)
+    assert shortfalls["A=100, r1=0.30"].saving == pytest.approx(8721.62 - 7798.95, abs=0.01)
+    owed = kumar.EXAMPLE.replace(cash_test="owed").solve()
+    assert (round(owed.cycle_time, 6), round(owed.cost, 2)) == (0.144571, 7765.73)
+
+
+def test_differences_are_marked_without_colour():
+    table = paper("Huang & Hsu").table(1)
+    assert "23434.19 *a" in repr(table)
+    assert "≠&nbsp;23434.19</b><sup>[a]</sup>" in table._repr_html_()
+
+
+def test_the_command_line(capsys):
+    assert main(["tables", "chen"]) == 0
+    out = capsys.readouterr().out
+    assert "430.33" in out
+    assert "Kumar" not in out
+    assert main(["tables", "nobody"]) == 1
+    assert "choose from cash_discount" in capsys.readouterr().err
+
+
+def test_the_tables_fit_a_terminal_that_knows_only_ascii():
+    command = [sys.executable, "-m", "tradecredit", "tables"]
+    env = os.environ | {"PYTHONIOENCODING": "ascii"}
+    out = subprocess.run(command, capture_output=True, text=True, env=env, check=True).stdout
+    assert all(each.authors in out for each in all_papers().values())
+    assert max(map(len, out.splitlines())) <= 100

@@ -101,7 +101,7 @@ def test_kumars_algorithm_says_so_when_its_square_root_does_not_exist():
 def test_a_minimum_just_past_a_downward_jump_is_attained():
     model = EXAMPLES[tc.ProgressiveCredit].replace(
         earn_rate=40, first_period=0, second_period=0.5, first_discount=0, second_discount=0,
-        order_cost=7e3, holding_cost=0.001, first_charge_rate=0.1, second_charge_rate=5,
+        order_cost=7e3, holding_cost=0.3, first_charge_rate=0.1, second_charge_rate=5,
     )  # fmt: skip
     best, edge = model.solve(), model.pieces()[2].end
     assert (best.regime, best.cycle_time) == ("TC3.3", pytest.approx(edge))

@@ -18,7 +18,7 @@ def all_papers() -> dict[str, Paper]:
     modules = (module.name for module in pkgutil.iter_modules(__path__))
     found = {name: getattr(import_module(f"{__name__}.{name}"), "PAPER", None) for name in modules}
     papers = {name: each for name, each in found.items() if each}
-    return dict(sorted(papers.items(), key=lambda item: item[1].chapter))
+    return dict(sorted(papers.items(), key=lambda item: item[1].order))
 
 
 def paper(name: str) -> Paper:

@@ -46,7 +46,7 @@ TABLE_1 = Table(
 )
 
 PAPER = Paper(
-    chapter=1,
+    order=1,
     authors="Huang",
     subject="cash discount",
     tables=[TABLE_1],

@@ -61,7 +61,7 @@ TABLE_2 = Table(
 )
 
 PAPER = Paper(
-    chapter=2,
+    order=2,
     authors="Huang & Hsu",
     subject="gradual receipt",
     tables=[TABLE_1, TABLE_2],

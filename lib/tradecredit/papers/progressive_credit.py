@@ -237,7 +237,7 @@ TABLE_3 = Table(
 )
 
 PAPER = Paper(
-    chapter=4,
+    order=4,
     authors="Kumar et al.",
     subject="progressive credit",
     tables=[TABLE_1, TABLE_2, TABLE_3],

@@ -182,7 +182,8 @@ class Misprint(NamedTuple):
 class Paper:
     """One paper's tables and misprints."""
 
-    chapter: int
+    #: Its place among the course's papers.
+    order: int
     authors: str
     subject: str
     tables: Sequence[Table]

@@ -40,7 +40,7 @@ SECTION_4 = Table(
 )
 
 PAPER = Paper(
-    chapter=3,
+    order=3,
     authors="Chen et al.",
     subject="two-level credit",
     tables=[SECTION_4],

@@ -92,7 +92,7 @@ TABLE_3 = Table(
 )
 
 PAPER = Paper(
-    chapter=5,
+    order=5,
     authors="Bhat",
     subject="uncertain payment",
     tables=[TABLE_1, TABLE_2, TABLE_3],

@@ -3,6 +3,7 @@
 Times are in years and rates are fractions per year. Any numeric parameter may be an array.
 """
 
+from .catalogue.terms import Terms
 from .core.parameters import ParameterError
 from .core.policy import Breakdown, Policy
 from .models.cash_discount import CashDiscount
@@ -26,6 +27,7 @@ __all__ = [
     "PermissibleDelay",
     "Policy",
     "ProgressiveCredit",
+    "Terms",
     "TwoLevelCredit",
     "UncertainPayment",
 ]

@@ -1,0 +1,1 @@
+"""Payment terms, item files and the purchasing plan."""

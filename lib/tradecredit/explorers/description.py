@@ -1,0 +1,139 @@
+"""What an explorer is: controls, presets, and a view of the model that they set."""
+
+import re
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from html import escape
+from typing import Any, Generic, NamedTuple, TypeVar
+
+from ..core.model import Model
+from ..core.parameters import Parameter, ParameterError, parameters
+from ..core.policy import Policy
+from ..scenes.shapes import Panel
+from ..scenes.svg import svg
+from . import readout
+
+M = TypeVar("M", bound=Model)
+Settings = Mapping[str, float | str]
+
+
+class Slider(NamedTuple):
+    """A parameter's range. A typed value may lie outside it. ``a.b`` is field b of parameter a."""
+
+    name: str
+    low: float
+    high: float
+    step: float
+
+
+class Menu(NamedTuple):
+    """A parameter with a few named values, each with its wording."""
+
+    name: str
+    label: str
+    options: Mapping[str, str]
+
+
+class View(NamedTuple):
+    """What an explorer shows for one model."""
+
+    best: Policy
+    cost: Sequence[Panel]
+    cycle: Sequence[Panel]
+    #: The paper's point, in a sentence or two.
+    point: str
+    #: Further lines of the read-out, by heading.
+    facts: Mapping[str, str]
+    #: When to pay, where "on day X" would not be true.
+    payment: str = ""
+
+
+@dataclass(frozen=True)
+class Explorer(Generic[M]):
+    """One description, from which both front ends are built."""
+
+    title: str
+    #: The first is the starting point, to which "Reset" returns.
+    presets: Mapping[str, M]
+    main: Sequence[Slider]
+    more: Sequence[Slider]
+    view: Callable[[M], View]
+    menus: Sequence[Menu] = field(default_factory=tuple)
+
+    @property
+    def sliders(self) -> list[Slider]:
+        return [*self.main, *self.more]
+
+    @cached_property
+    def _start(self) -> M:
+        return next(iter(self.presets.values()))
+
+    @property
+    def defaults(self) -> dict[str, float | str]:
+        return self.settings(self._start)
+
+    def settings(self, model: M) -> dict[str, float | str]:
+        """Where each control stands for ``model``."""
+        names = [slider.name for slider in self.sliders] + [menu.name for menu in self.menus]
+        return {name: getattr(*_owner(model, name)) for name in names}
+
+    def parameter(self, name: str) -> Parameter:
+        owner, own_name = _owner(self._start, name)
+        return parameters(type(owner))[own_name]
+
+    def label(self, name: str) -> str:
+        """A slider's name, symbol and unit, as HTML."""
+        label, symbol, unit, _ = self.parameter(name)
+        letter, _, subscript = symbol.partition("_")
+        below = f"<sub>{subscript}</sub>" if subscript else ""
+        return f"{escape(label)} <var>{letter}{below}</var> <small>({escape(unit)})</small>"
+
+    def model(self, settings: Settings) -> M:
+        """The model that the controls describe. Text is read as a number, and checked like one."""
+        known = self.defaults
+        changes: dict[str, Any] = {}
+        for name, value in settings.items():
+            if name not in known:
+                raise ParameterError(f"there is no setting called {name!r}")
+            value = value if isinstance(known[name], str) else _number(name, value)
+            outer, _, inner = name.partition(".")
+            part = changes.get(outer, getattr(self._start, outer))
+            changes[outer] = part.replace(**{inner: value}) if inner else value
+        return self._start.replace(**changes)
+
+    def render(self, settings: Settings) -> dict[str, str]:
+        """The HTML of each part of the display, or else only the plain text of an ``error``."""
+        try:
+            view = self.view(self.model(settings))
+            decision = readout.decision(view.best, view.payment)
+            return {
+                "decision": decision,
+                "cost": svg(view.cost, "The cost against the cycle time, with its minimum marked"),
+                "cycle": svg(
+                    view.cycle, " and ".join(panel.ylabel for panel in view.cycle) + " by day"
+                ),
+                "details": readout.details(view.best, view.point, view.facts),
+            }
+        except ParameterError as error:
+            reason = re.sub(r"\b[a-z]+(_[a-z]+)+\b", self._in_words, str(error))
+            return {"error": f"{reason[0].upper()}{reason[1:]}."}
+        except (ArithmeticError, ValueError):
+            return {"error": "These values are too large or too small to draw."}
+
+    def _in_words(self, name: re.Match[str]) -> str:
+        known = parameters(type(self._start))
+        return known[name[0]].label.lower() if name[0] in known else name[0].replace("_", " ")
+
+
+def _owner(model: Model, name: str) -> tuple[Any, str]:
+    outer, _, inner = name.partition(".")
+    return (getattr(model, outer), inner) if inner else (model, outer)
+
+
+def _number(name: str, value: float | str) -> float:
+    try:
+        return float(value)
+    except ValueError:
+        given = f" = {str(value)[:40]!r}" if value else " is empty"
+        raise ParameterError(f"{name.replace('.', ' ')}{given}: type a number") from None

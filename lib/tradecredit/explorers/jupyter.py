@@ -1,0 +1,98 @@
+"""The notebook's front end, in ipywidgets."""
+
+import re
+from html import escape
+from typing import Any
+
+import ipywidgets as w
+
+from .description import Explorer, Settings, Slider
+from .web import stylesheet
+
+
+class ExplorerWidget:
+    """An explorer with a kernel behind it. ``settings`` holds what its controls say."""
+
+    def __init__(self, name: str, described: Explorer[Any]) -> None:
+        self.name, self.described = name, described
+        self.settings = described.defaults
+        self.inputs: dict[str, list[Any]] = {}
+        self._quiet = False
+        self.parts = {part: w.HTML() for part in ("decision", "cost", "cycle", "details", "error")}
+        for part, widget in self.parts.items():
+            widget.add_class(f"explorer-{part}")
+
+        self.presets = w.Dropdown(options=list(described.presets), description="Example")
+        self.presets.observe(self._on_preset, "value")
+        self.reset = w.Button(description="Reset")
+        self.reset.on_click(lambda _: self._load(next(iter(described.presets))))
+        menus = []
+        for menu in described.menus:
+            options = [(wording, value) for value, wording in menu.options.items()]
+            menus.append(w.Dropdown(options=options, description=menu.label))
+            self._connect(menu.name, menus[-1])
+        main = [self._slider(slider) for slider in described.main]
+        more = w.VBox([self._slider(slider) for slider in described.more])
+        folded = w.Accordion([more], titles=["More parameters"])
+
+        controls = w.VBox([self.presets, *main, *menus, self.parts["error"], folded, self.reset])
+        view = w.VBox([self.parts[part] for part in ("decision", "cost", "cycle")])
+        controls.layout.flex, view.layout.flex = "0 1 320px", "1 1 320px"
+        view.layout.max_width = "520px"
+        body = w.HBox([controls, view], layout={"flex_flow": "row wrap", "grid_gap": "16px"})
+        head = w.HTML(f"<style>{stylesheet()}</style><b>{escape(described.title)}</b>")
+        self.widget = w.VBox([head, body, self.parts["details"]], layout={"max_width": "900px"})
+        self.widget.add_class("explorer").add_class("tex2jax_ignore")
+        self._show(self.settings)
+
+    def _slider(self, slider: Slider) -> Any:
+        name = self.described.parameter(slider.name).label
+        drag = w.FloatSlider(
+            min=slider.low, max=slider.high, step=slider.step, readout=False, tooltip=name
+        )
+        box = w.FloatText(step=slider.step, tooltip=name, layout={"width": "96px"})
+        drag.layout.flex, drag.layout.width = "1", "auto"
+        self._connect(slider.name, drag, box)
+        return w.VBox([w.HTML(self.described.label(slider.name)), w.HBox([drag, box])])
+
+    def _connect(self, name: str, *widgets: Any) -> None:
+        def changed(change: Any) -> None:
+            if not self._quiet:
+                self._show({name: change.new})
+
+        self.inputs[name] = list(widgets)
+        for widget in widgets:
+            widget.observe(changed, "value")
+
+    def _on_preset(self, change: Any) -> None:
+        if change.new and not self._quiet:
+            self._load(change.new)
+
+    def _load(self, preset: str) -> None:
+        self._show(self.described.settings(self.described.presets[preset]), preset)
+
+    def _show(self, changes: Settings, preset: str | None = None) -> None:
+        self.settings = {**self.settings, **changes}
+        self._quiet = True  # a slider may clamp a typed value, and must not report that back
+        try:
+            for name, value in changes.items():
+                for widget in self.inputs[name]:
+                    widget.value = value
+            if preset or self.settings != self.described.defaults:
+                self.presets.value = preset
+        finally:
+            self._quiet = False
+        drawn = self.described.render(self.settings)
+        drawn["error"] = escape(drawn.get("error", ""))
+        for part, widget in self.parts.items():
+            widget.value = drawn.get(part, "")
+
+    def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
+        """The live widget. Without a kernel a reader sees the HTML, which the site replaces."""
+        decision = self.parts["decision"].value
+        still = (
+            f'<div data-explorer-placeholder="{self.name}"><p><b>{escape(self.described.title)}</b> '
+            f"Run the notebook down to this cell to get the sliders.</p><p>{decision}</p></div>"
+        )
+        text = f"{self.described.title} {re.sub('<.*?>', '', decision)}"
+        return {**self.widget._repr_mimebundle_(**options), "text/html": still, "text/plain": text}

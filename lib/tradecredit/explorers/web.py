@@ -1,0 +1,87 @@
+"""The static site's front end: the markup in the page, and the function that Pyodide calls."""
+
+import json
+from functools import cache
+from html import escape
+from importlib.resources import files
+from typing import Any
+
+from ..scenes.shapes import PALETTE
+from . import explorer
+from .description import Explorer, Menu, Slider
+
+_explorer = cache(explorer)
+
+
+def answer(name: str, settings: str) -> str:
+    """Redraw: the controls' values in, and the parts of the display out, both as JSON."""
+    return json.dumps(_explorer(name).render(json.loads(settings)))
+
+
+def stylesheet() -> str:
+    """The explorers' CSS, with the book's palette for light and dark pages."""
+    light, dark = (
+        "".join(f"--tc-{name}:{pair[n]};" for name, pair in PALETTE.items()) for n in (0, 1)
+    )
+    classes = "".join(f".explorer .tc-{name}{{color:var(--tc-{name})}}" for name in PALETTE)
+    in_the_dark = 'html[data-theme="dark"] .explorer,body[data-jp-theme-light="false"] .explorer'
+    rules = files(__package__).joinpath("explorer.css").read_text(encoding="utf-8")
+    return f".explorer{{{light}}}\n@media screen{{{in_the_dark}{{{dark}}}}}\n{classes}\n{rules}"
+
+
+def _slider(name: str, described: Explorer[Any], slider: Slider) -> str:
+    key, value = f"{name}-{slider.name}", described.defaults[slider.name]
+    return (
+        f'<div class="explorer-control"><label id="{key}-label" for="{key}">'
+        f"{described.label(slider.name)}</label>"
+        f'<input type="range" id="{key}" name="{slider.name}" min="{slider.low}" '
+        f'max="{slider.high}" step="{slider.step}" value="{value}">'
+        f'<input type="number" name="{slider.name}" step="any" value="{value:.5g}" '
+        f'aria-labelledby="{key}-label"></div>'
+    )
+
+
+def _select(label: str, attributes: str, options: dict[str, str]) -> str:
+    listed = "".join(
+        f'<option value="{escape(k)}">{escape(v)}</option>' for k, v in options.items()
+    )
+    return f'<label class="explorer-menu">{escape(label)} <select {attributes}>{listed}</select></label>'
+
+
+def _menu(menu: Menu) -> str:
+    return _select(menu.label, f'name="{menu.name}"', dict(menu.options))
+
+
+def markup(name: str) -> str:
+    """The whole explorer with its default figure. The page's script switches the controls on."""
+    described = _explorer(name)
+    parts = described.render({})
+    presets = {label: described.settings(model) for label, model in described.presets.items()}
+    choose = _select("Example", "data-presets", {label: label for label in presets})
+    main, more = (
+        "".join(_slider(name, described, slider) for slider in sliders)
+        for sliders in (described.main, described.more)
+    )
+    return f"""
+<div class="explorer tex2jax_ignore mathjax_ignore" id="explorer-{name}" role="group"
+     aria-label="{escape(described.title)}" data-explorer="{name}" data-state="static"
+     data-settings="{escape(json.dumps(presets))}">
+<div class="explorer-head"><b>{escape(described.title)}</b>
+<span class="explorer-status" role="status">This figure is a still. To move the sliders, allow
+scripts and open the page from a web server (<code>make serve</code>), or run the notebook.</span></div>
+<div class="explorer-body">
+<div class="explorer-view">
+<p class="explorer-decision" data-part="decision" aria-live="polite">{parts["decision"]}</p>
+<div class="explorer-cost" data-part="cost">{parts["cost"]}</div>
+<div class="explorer-cycle" data-part="cycle">{parts["cycle"]}</div>
+</div>
+<fieldset class="explorer-controls" disabled aria-label="Parameters">
+{choose}{main}{"".join(map(_menu, described.menus))}
+<p class="explorer-error" role="alert"></p>
+<details><summary>More parameters</summary>{more}</details>
+<div class="explorer-buttons"><button type="button" data-reset>Reset</button>
+<button type="button" data-share>Copy link</button></div>
+</fieldset>
+</div>
+<div class="explorer-details" data-part="details">{parts["details"]}</div>
+</div>"""

@@ -1,0 +1,8 @@
+"""The book's figures, in matplotlib. Every function but ``show`` returns a figure."""
+
+from .charts import bars, lines, regions
+from .draw import draw
+from .models import cost_curve, cycle
+from .style import colour, figure, show
+
+__all__ = ["bars", "colour", "cost_curve", "cycle", "draw", "figure", "lines", "regions", "show"]

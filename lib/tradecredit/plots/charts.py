@@ -1,0 +1,90 @@
+"""Sweeps, maps and bars, in the book's style."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+from matplotlib.colors import ListedColormap
+from matplotlib.figure import Figure
+from numpy.typing import ArrayLike
+
+from ..scenes.shapes import BRANCH_COLOURS, Dot, Line, Panel, Point, Rule
+from .draw import draw
+from .style import colour, figure
+
+_COLOURS = (*BRANCH_COLOURS, "earned", "charged", "grey")
+
+
+def lines(
+    x: ArrayLike,
+    curves: Mapping[str, ArrayLike],
+    xlabel: str,
+    ylabel: str,
+    *,
+    ylim: Point | None = None,
+    colours: Sequence[str] = _COLOURS,
+    dashed: Sequence[str] = (),
+    rules: Mapping[str, float] | None = None,
+    dots: Mapping[str, Point] | None = None,
+) -> Figure:
+    """Curves over one x axis, each labelled where it runs. NaN leaves a point out."""
+    xs = np.asarray(x, dtype=float)
+    drawn = []
+    for (label, values), name in zip(curves.items(), colours, strict=False):
+        ys = np.broadcast_to(np.asarray(values, dtype=float), xs.shape)
+        known = np.isfinite(ys)
+        points = list(zip(xs[known].tolist(), ys[known].tolist(), strict=True))
+        drawn.append(Line(points, name, label, label in dashed))
+    if ylim is None:
+        heights = [y for line in drawn for _, y in line.points]
+        low, high = min(heights), max(heights)
+        ylim = (low - 0.12 * (high - low) * (low != 0), high + 0.12 * (high - low))
+    panel = Panel((float(xs.min()), float(xs.max())), ylim, xlabel, ylabel, drawn)
+    panel.rules = [Rule(at, label) for label, at in (rules or {}).items()]
+    panel.dots = [Dot(*at, label) for label, at in (dots or {}).items()]
+    return draw([panel])
+
+
+def regions(
+    x: ArrayLike,
+    y: ArrayLike,
+    names: ArrayLike,
+    xlabel: str,
+    ylabel: str,
+    dots: Mapping[str, Point] | None = None,
+) -> Figure:
+    """A map of which name holds at each ``(y, x)``, with each region named in its middle."""
+    from scipy.ndimage import distance_transform_edt
+
+    xs, ys, grid = np.ravel(x), np.ravel(y), np.asarray(names)
+    found, codes = np.unique(grid, return_inverse=True)
+    fig, ax = figure(270)
+    shades = ListedColormap([(colour(name), 0.25) for name in _COLOURS[: len(found)]])
+    edges = (xs[0], xs[-1], ys[0], ys[-1])
+    ax.imshow(codes.reshape(grid.shape), shades, origin="lower", extent=edges, aspect="auto")
+    for name in found:
+        inside = grid == name
+        ax.contour(xs, ys, inside, [0.5], colors=colour("grey"), linewidths=0.8)
+        depth = distance_transform_edt(np.pad(inside, 1))[1:-1, 1:-1]
+        row, column = np.unravel_index(depth.argmax(), depth.shape)
+        ax.text(xs[column], ys[row], str(name), ha="center", va="center", weight="bold")
+    for label, at in (dots or {}).items():
+        ax.plot(*at, "o", color=colour("ink"), markersize=5)
+        ax.annotate(label, at, xytext=(6, 2), textcoords="offset points")
+    ax.set(xlabel=xlabel, ylabel=ylabel)
+    return fig
+
+
+def bars(values: Mapping[str, float], xlabel: str, spec: str = ",.0f") -> Figure:
+    """Horizontal bars from top to bottom, each with its value."""
+    fig, ax = figure(50 + 19 * len(values))
+    shades = [colour("blue" if value >= 0 else "orange") for value in values.values()]
+    drawn = ax.barh(list(values), list(values.values()), color=shades, height=0.65)
+    ax.bar_label(drawn, [format(v, spec).replace("-", "−") for v in values.values()], padding=3)
+    ax.axvline(0, color=colour("grey"), linewidth=0.8)
+    ax.margins(x=0.24, y=0.02)
+    ax.locator_params(axis="x", nbins=4, steps=[1, 2, 5, 10])
+    ax.invert_yaxis()
+    ax.spines.left.set_visible(False)
+    ax.tick_params(axis="y", length=0, labelcolor=colour("ink"))
+    fig.supxlabel(xlabel, fontsize="medium")
+    return fig

@@ -1,0 +1,26 @@
+"""The two figures that every chapter draws."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+
+from matplotlib.figure import Figure
+
+from ..core.piecewise import PiecewiseModel
+from ..core.policy import Policy
+from ..scenes.cost import cost_panels, mark
+from ..scenes.cycle import cycle_panels
+from ..scenes.shapes import Panel
+from .draw import draw
+
+
+def cost_curve(
+    model: PiecewiseModel, boundaries: Sequence[str] = (), marks: Mapping[str, Policy] | None = None
+) -> Figure:
+    """The cost by branch. ``boundaries`` names the ends of the pieces; ``marks`` rings policies."""
+    rings = [mark(policy, label) for label, policy in (marks or {}).items()]
+    return draw(cost_panels(model, rings, boundaries))
+
+
+def cycle(policy: Policy, scene: Callable[[Policy], list[Panel]] = cycle_panels) -> Figure:
+    """Stock and money over one cycle. Another ``scene`` serves a bill that is paid in parts."""
+    return draw([replace(panel, height=1.4 * panel.height) for panel in scene(policy)])

@@ -1,0 +1,195 @@
+"""Round ticks, clipped curves, and labels that keep out of each other's way."""
+
+import math
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+from .shapes import Panel, Point
+
+WIDTH = 400
+FONT = 12
+_CELL = 5
+
+
+def round_step(span: float, count: float) -> float:
+    """The smallest of 1, 2, 5, 10, 20, ... that covers ``span`` in ``count`` steps."""
+    unit = 10.0 ** math.floor(math.log10(span / count))
+    return next(m * unit for m in (1, 2, 5, 10, 20) if m * unit * count >= span * (1 - 1e-9))
+
+
+def round_up(value: float) -> float:
+    """A round limit for an axis. It stays put while a slider moves a little."""
+    step = round_step(value, 8)
+    return math.ceil(value / step) * step
+
+
+def ticks(limits: Point, count: float) -> list[tuple[float, str]]:
+    """At most about ``count`` round values within the limits, each with its text."""
+    step = round_step(limits[1] - limits[0], count)
+    first, last = math.ceil(limits[0] / step - 1e-9), math.floor(limits[1] / step + 1e-9)
+    largest, place = max(map(abs, limits)), math.floor(math.log10(step) + 1e-9)
+    spec = f",.{max(0, -place)}f"
+    if not 1e-4 < largest < 1e9:
+        spec = f".{max(0, math.floor(math.log10(largest)) - place)}e"
+    return [(n * step, format(n * step, spec) if n else "0") for n in range(first, last + 1)]
+
+
+def y_ticks(panel: Panel) -> list[tuple[float, str]]:
+    return ticks(panel.ylim, max(3.5, panel.height / 30))
+
+
+def x_ticks(panel: Panel) -> list[tuple[float, str]]:
+    many = ticks(panel.xlim, 8)
+    return many if len(many[-1][1]) <= 5 else ticks(panel.xlim, 4.5)
+
+
+def text_width(text: str) -> float:
+    """A slight overestimate, good for the common sans-serif fonts."""
+    return FONT * sum(0.34 if c in " .,:;ijlrtfI1()₁₂" else 0.74 if c < "a" else 0.62 for c in text)
+
+
+def clipped(points: Sequence[Point], low: float, high: float) -> Iterator[list[Point]]:
+    """The runs of a polyline that lie between two heights."""
+    run: list[Point] = []
+    for (x0, y0), (x1, y1) in pairwise(points):
+        start, end = min(max(y0, low), high), min(max(y1, low), high)
+        if start == end and (y0 != start or y1 != end):
+            continue
+        if not run:
+            run.append((x0 if start == y0 else x0 + (x1 - x0) * (start - y0) / (y1 - y0), start))
+        run.append((x1 if end == y1 else x0 + (x1 - x0) * (end - y0) / (y1 - y0), end))
+        if end != y1:
+            yield run
+            run = []
+    if run:
+        yield run
+
+
+class Label(NamedTuple):
+    """Text centred on a point."""
+
+    x: float
+    y: float
+    text: str
+    colour: str
+
+
+class Layout:
+    """A panel in drawing units: x from its left edge, y down from its top."""
+
+    def __init__(self, panel: Panel, width: float) -> None:
+        self.panel, self.width, self.height = panel, width, panel.height
+        self._across = width / (panel.xlim[1] - panel.xlim[0])
+        self._down = panel.height / (panel.ylim[1] - panel.ylim[0])
+        self.lines = [
+            (line, run)
+            for line in panel.lines
+            for run in clipped(
+                [self.at(*point) for point in line.points], -0.01, self.height + 0.01
+            )
+        ]
+        self.areas = [(area, [self.at(*point) for point in area.points]) for area in panel.areas]
+        rules = ((rule, self.at(rule.x, 0)[0]) for rule in panel.rules)
+        self.rules = [(rule, x) for rule, x in rules if 0 <= x <= width]
+        dots = ((dot, self.at(dot.x, dot.y)) for dot in panel.dots)
+        self.dots = [
+            (d, (x, y)) for d, (x, y) in dots if 0 <= x <= width and -1 <= y <= self.height + 1
+        ]
+
+    def at(self, x: float, y: float) -> Point:
+        return (x - self.panel.xlim[0]) * self._across, (self.panel.ylim[1] - y) * self._down
+
+    def labels(self) -> list[Label]:
+        """Each label at the clearest of its possible places, or left out if none is free."""
+        inked = self._inked()
+        boxes = [(x - 5, y - 5, x + 5, y + 5) for _, (x, y) in self.dots]
+        placed = []
+        for text, colour, places in self._wanted():
+            half, choices = text_width(text) / 2, []
+            for rank, (x, y, right, below) in enumerate(places):
+                x = min(max(x + right * (half + 4), half + 2), self.width - half)
+                y += below * 12
+                box = left, top, end, bottom = x - half, y - 7, x + half, y + 7
+                if top < -4 or bottom > self.height:
+                    continue
+                if any(
+                    left < b[2] + 5 and b[0] < end + 5 and top < b[3] and b[1] < bottom
+                    for b in boxes
+                ):
+                    continue
+                crossed = sum(
+                    inked.get((column, row), 0)
+                    for column in range(int(left // _CELL), int(end // _CELL) + 1)
+                    for row in range(int((top + 2) // _CELL), int((bottom - 2) // _CELL) + 1)
+                )
+                choices.append((crossed, rank, box, Label(x, y, text, colour)))
+                if not crossed:
+                    break
+            if choices:
+                *_, box, label = min(choices)
+                boxes.append(box)
+                placed.append(label)
+        return placed
+
+    def _inked(self) -> dict[tuple[int, int], int]:
+        """The cells of a coarse grid that hold a line, by how much it matters to cover them."""
+        rows = range(int(self.height // _CELL))
+        cells = {(int(x // _CELL), row): 1 for _, x in self.rules for row in rows}
+        outlines = [[*points, points[0]] for _, points in self.areas]
+        for run in [run for line, run in self.lines if line.drawn] + outlines:
+            for (x0, y0), (x1, y1) in pairwise(run):
+                steps = min(int(max(abs(x1 - x0), abs(y1 - y0)) // _CELL) + 1, 100)
+                for n in range(steps):
+                    x, y = x0 + (x1 - x0) * n / steps, y0 + (y1 - y0) * n / steps
+                    cells[int(x // _CELL), int(y // _CELL)] = 4
+        return cells
+
+    def _wanted(self) -> Iterator[tuple[str, str, list[tuple[float, float, float, float]]]]:
+        """Each label, most important first, with its anchors and the side to sit on."""
+        around = [(0, -1.2), (0, 1.2), (1, 1), (-1, 1), (1, -1), (-1, -1), (1.2, 0), (-1.2, 0)]
+        for dot, (x, y) in self.dots:
+            if dot.label:
+                yield dot.label, dot.colour, [(x, y, *side) for side in around]
+        for rule, x in self.rules:
+            heights = (6, self.height - 8, 21, self.height - 23)
+            if rule.label:
+                yield rule.label, "grey", [(x, y, side, 0) for y in heights for side in (1, -1)]
+        for area, points in self.areas:
+            xs, ys = zip(*points, strict=True)
+            x, y = sum(xs) / len(xs), sum(ys) / len(ys)
+            outside = [(max(xs), y, 1, 0), (x, min(ys), 0, -1), (x, y, 1, -1), (x, y, 1.2, -2)]
+            outside += [(min(xs), y, -1, 0), (x, y, -1, -1), (x, y, -1, -2), (x, 7, 0, 0)]
+            if area.label:
+                yield area.label, area.colour, [(x, y, 0, 0), (x, self.height - 9, 0, 0), *outside]
+        longest = {
+            id(line): (line, run) for line, run in sorted(self.lines, key=lambda e: len(e[1]))
+        }
+        for line, run in sorted(longest.values(), key=lambda entry: entry[0].drawn):
+            spots = [_along(run, share) for share in (0.7, 0.5, 0.85, 0.3, 0.15, 0.97, 0.03)]
+            sides = [(0, -1), (0, 1), (-1, -0.7), (1, -0.7), (1, 0.7), (-1, 0.7)]
+            sides += [(0, -2), (-1, -1.6), (0, -3)]
+            if line.label:
+                yield line.label, line.colour, [(*spot, *side) for spot in spots for side in sides]
+
+
+def _along(run: Sequence[Point], share: float) -> Point:
+    whole, part = divmod(share * (len(run) - 1), 1)
+    (x0, y0), (x1, y1) = run[int(whole)], run[int(whole) + 1]
+    return x0 + (x1 - x0) * part, y0 + (y1 - y0) * part
+
+
+def left_margin(panels: Sequence[Panel]) -> float:
+    """Room for the widest tick label."""
+    return 8 + max(7.4 * len(text) for panel in panels for _, text in y_ticks(panel))
+
+
+def stacked(panels: Sequence[Panel]) -> tuple[list[tuple[float, Layout]], float, float]:
+    """Each panel's top edge and layout, their common left edge, and the figure's height."""
+    left, top = min(left_margin(panels), 150), 0.0
+    placed: list[tuple[float, Layout]] = []
+    for panel in panels:
+        top += (30 if placed else 24) if panel.ylabel else 16
+        placed.append((top, Layout(panel, WIDTH - left - 16)))
+        top += panel.height
+    return placed, left, top + 38

@@ -1,0 +1,43 @@
+# Needs only Python 3.11+ and make. The first run sets up .venv from requirements.lock.
+PYTHON ?= python3
+PORT ?= 8000
+BIN := .venv/bin
+READY := .venv/.ready
+export PATH := $(CURDIR)/$(BIN):$(PATH)
+
+.PHONY: serve book test lint lab notebooks lock clean
+
+serve: book ## build the site and serve it on this computer
+	@echo "Read the course at http://localhost:$(PORT)/ (Ctrl-C stops the server)"
+	$(BIN)/python -m http.server $(PORT) --bind 127.0.0.1 --directory _build/html
+
+book: $(READY) ## build the site in _build/html; any warning fails
+	rm -rf _build/html
+	$(BIN)/jupyter-book build . --all --warningiserror --nitpick --keep-going --quiet
+
+test: book ## the solvers, the tables, the notebooks, the coursework and the site
+	$(BIN)/pytest
+
+lint: $(READY)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+lab: $(READY) ## open the notebooks in JupyterLab
+	$(BIN)/jupyter lab book
+
+notebooks: $(READY) ## run the notebooks again and store their outputs
+	$(BIN)/python tools/refresh_notebooks.py
+
+lock: $(READY) ## after a change of dependencies in pyproject.toml
+	$(BIN)/python tools/lock.py
+
+clean:
+	rm -rf _build
+
+$(READY): requirements.lock pyproject.toml
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or newer is needed. Name one with: make PYTHON=python3.12")'
+	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet --constraint requirements.lock uv
+	$(BIN)/uv pip install --quiet --python $(BIN)/python -r requirements.lock -e .
+	touch $@

@@ -1,0 +1,47 @@
+title: Inventory under Trade Credit
+author: the Inventory under Trade Credit contributors
+copyright: "2026"
+
+only_build_toc_files: true
+exclude_patterns: [".*", "**/.*", _build, build, node_modules, lib, tests]
+
+# The pages show the notebooks' stored outputs. `make test` checks them; `make notebooks` renews them.
+execute:
+  execute_notebooks: "off"
+
+# The one setting for the Binder and source buttons, such as https://github.com/OWNER/NAME.
+# Left empty, it is taken from a GitHub remote; with neither, the buttons are not shown.
+repository:
+  url: ""
+  branch: main
+
+bibtex_bibfiles: [book/reference/references.bib]
+
+parse:
+  myst_enable_extensions: [colon_fence, deflist, dollarmath]
+
+html:
+  extra_footer: Text under CC BY 4.0, code under the MIT licence.
+
+sphinx:
+  recursive_update: true
+  local_extensions:
+    course: book/_ext
+  extra_extensions: [sphinx_exercise, sphinx_proof, sphinx.ext.autodoc]
+  config:
+    html_static_path: [book/_static]
+    html_css_files: [course.css]
+    html_favicon: book/_static/favicon.svg
+    html_context: { default_mode: auto }
+    html_theme_options:
+      navbar_persistent: [] # else there are two search boxes, and the phone menu is dead
+    myst_heading_anchors: 3
+    nb_code_prompt_show: Show the code
+    nb_code_prompt_hide: Hide the code
+    nb_ipywidgets_js: {}
+    nb_mime_priority_overrides:
+      - [html, application/vnd.jupyter.widget-view+json, null]
+    # The menu's extras would need parts of MathJax that the site does not carry.
+    mathjax3_config: { options: { enableMenu: false } }
+    autodoc_typehints: none
+    autodoc_member_order: bysource

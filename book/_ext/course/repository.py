@@ -1,0 +1,49 @@
+"""Show the Binder and source buttons, but only when the repository's address is known."""
+
+import re
+import subprocess
+from pathlib import Path
+
+from sphinx.application import Sphinx
+from sphinx.config import Config
+from sphinx.errors import ConfigError
+
+_GITHUB = re.compile(
+    r"(?:\w+://)?(?:[^@/]+@)?github\.com(?::\d+)?[:/]([\w.-]+/[\w.-]+?)(?:\.git)?/?"
+)
+
+
+def _git(root: Path, *arguments: str) -> str:
+    try:
+        done = subprocess.run(["git", *arguments], cwd=root, capture_output=True, text=True)
+    except OSError:
+        return ""
+    return done.stdout.strip()
+
+
+def github_name(setting: str, root: Path) -> str | None:
+    """``owner/name`` from the setting, else from a GitHub remote (``origin`` first), else None."""
+    if setting:
+        if found := _GITHUB.fullmatch(setting):
+            return found[1]
+        raise ConfigError(
+            f"repository.url in _config.yml is {setting!r}. "
+            "It must be empty or look like https://github.com/OWNER/NAME."
+        )
+    for remote in sorted(_git(root, "remote").split(), key=lambda name: name != "origin"):
+        if found := _GITHUB.fullmatch(_git(root, "config", f"remote.{remote}.url")):
+            return found[1]
+    return None
+
+
+def _set_buttons(app: Sphinx, config: Config) -> None:
+    options = config.html_theme_options
+    name = github_name(options.get("repository_url") or "", Path(app.srcdir))
+    options["repository_url"] = f"https://github.com/{name}" if name else ""
+    options["use_repository_button"] = options["use_source_button"] = bool(name)
+    binder = {"binderhub_url": "https://mybinder.org", "notebook_interface": "jupyterlab"}
+    options["launch_buttons"] = binder if name else {}
+
+
+def setup(app: Sphinx) -> None:
+    app.connect("config-inited", _set_buttons)

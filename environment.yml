@@ -1,0 +1,19 @@
+# For Binder and conda. Written by `make lock` from pyproject.toml: do not edit.
+name: tradecredit
+channels:
+  - conda-forge
+dependencies:
+  - python=3.12
+  - pip
+  - pip:
+      - -c requirements.lock
+      - -e .
+      - defusedxml
+      - ipykernel
+      - ipywidgets
+      - jupyterlab
+      - jupyterlab-myst
+      - matplotlib
+      - numpy
+      - openpyxl
+      - scipy

@@ -1,0 +1,43 @@
+"""Run the book's notebooks, or those named, and store their outputs."""
+
+import sys
+from pathlib import Path
+from typing import Any
+
+import nbformat
+from nbclient import NotebookClient
+
+ROOT = Path(__file__).resolve().parent.parent
+KERNEL = {"display_name": "Python 3", "language": "python", "name": "python3"}
+#: How JupyterLab folds a cell, for each tag that folds it on the site.
+FOLDS = {
+    "hide-input": {"source_hidden": True},
+    "solution": {"source_hidden": True, "outputs_hidden": True},
+}
+
+
+def chapters() -> list[Path]:
+    folders = ("foundations", "papers", "practice")
+    return sorted(path for folder in folders for path in (ROOT / "book" / folder).glob("*.ipynb"))
+
+
+def refresh(path: Path) -> None:
+    notebook: Any = nbformat.read(path, as_version=4)
+    client = NotebookClient(
+        notebook, kernel_name="python3", record_timing=False, coalesce_streams=True
+    )
+    client.execute(cwd=str(path.parent))
+    notebook.metadata = {"kernelspec": KERNEL, "language_info": {"name": "python"}}
+    for cell in notebook.cells:
+        for tag in FOLDS.keys() & cell.metadata.get("tags", []):
+            cell.metadata["jupyter"] = FOLDS[tag]
+        for output in cell.get("outputs", []):
+            # A stored widget has no kernel behind it, and would hide the note that stands in for it.
+            output.get("data", {}).pop("application/vnd.jupyter.widget-view+json", None)
+    nbformat.write(notebook, path)
+
+
+if __name__ == "__main__":
+    for path in [Path(name) for name in sys.argv[1:]] or chapters():
+        print(path.name, flush=True)
+        refresh(path)

@@ -8,6 +8,7 @@ dependencies:
   - pip:
       - -c requirements.lock
       - -e .
+      - charset-normalizer
       - defusedxml
       - ipykernel
       - ipywidgets

@@ -1,1 +1,33 @@
-"""Payment terms, item files and the purchasing plan."""
+"""Payment terms, item files and the purchasing plan.
+
+Names are imported on first use, so that ``import tradecredit`` loads no file reader.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from .items import Item
+    from .planning import SAMPLE_SHOP, Plan, plan, plan_items
+    from .problems import ItemFileError
+    from .terms import Terms
+    from .upload import uploader
+
+__all__ = [
+    "SAMPLE_SHOP",
+    "Item",
+    "ItemFileError",
+    "Plan",
+    "Terms",
+    "plan",
+    "plan_items",
+    "uploader",
+]
+
+_HOMES = {"Item": "items", "ItemFileError": "problems", "Terms": "terms", "uploader": "upload"}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in __all__:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f"{__name__}.{_HOMES.get(name, 'planning')}"), name)

@@ -1,0 +1,85 @@
+"""Writing a table for a spreadsheet, in which text must stay text."""
+
+import csv
+import io
+import os
+import shutil
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+from ..core.parameters import ParameterError
+
+Rows = Iterable[Sequence[object]]
+
+_FORMULA_MARKS = tuple("=+-@＝＋－＠")
+
+
+def as_text(text: str) -> str:
+    """CSV has no types, so an apostrophe is what keeps a spreadsheet from running a formula."""
+    return f"'{text}" if text.lstrip().startswith(_FORMULA_MARKS) else text
+
+
+def _csv_cell(cell: object) -> object:
+    if isinstance(cell, float):
+        return format(cell, ".10g") if abs(cell) < 1e9 else format(cell, ".2f")
+    return as_text(cell) if isinstance(cell, str) else cell
+
+
+def csv_bytes(headings: Sequence[str], rows: Rows) -> bytes:
+    stream = io.StringIO()
+    writer = csv.writer(stream)
+    writer.writerow(headings)
+    writer.writerows(map(_csv_cell, row) for row in rows)
+    text = stream.getvalue()
+    return text.encode("utf-8" if text.isascii() else "utf-8-sig")  # Excel needs the mark
+
+
+def xlsx_bytes(headings: Sequence[str], rows: Rows) -> bytes:
+    from openpyxl import Workbook
+    from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE, WriteOnlyCell
+    from openpyxl.utils import get_column_letter
+
+    book = Workbook(write_only=True)
+    sheet = book.create_sheet("Plan")
+    sheet.freeze_panes = "B2"
+    for place in range(len(headings)):
+        sheet.column_dimensions[get_column_letter(place + 1)].width = 16 if place else 30
+
+    def typed(value: object) -> object:
+        if isinstance(value, str):
+            cell = WriteOnlyCell(sheet, ILLEGAL_CHARACTERS_RE.sub("\ufffd", value))
+            cell.data_type, cell.number_format = "s", "@"
+        elif isinstance(value, float):
+            cell = WriteOnlyCell(sheet)
+            cell.value, cell.number_format = value, "#,##0.00" if abs(value) >= 1 else "0.00#"
+        else:
+            return value
+        return cell
+
+    for row in (headings, *rows):
+        sheet.append([typed(value) for value in row])
+    stream = io.BytesIO()
+    book.save(stream)
+    return stream.getvalue()
+
+
+FORMATS = {".csv": csv_bytes, ".xlsx": xlsx_bytes}
+
+
+def write_table(path: Path, headings: Sequence[str], rows: Rows) -> None:
+    """Write in the format that the name asks for. A failure leaves an existing file as it was."""
+    if path.suffix.lower() not in FORMATS:
+        raise ParameterError(f"cannot write {path}: the name must end in .csv or .xlsx")
+    content = FORMATS[path.suffix.lower()](headings, rows)
+    target = path.resolve()
+    draft = target.with_name(f".{os.getpid()}{path.suffix}.part")
+    try:
+        try:
+            draft.write_bytes(content)
+            if target.exists():
+                shutil.copymode(target, draft)
+            draft.replace(target)
+        finally:
+            draft.unlink(missing_ok=True)
+    except OSError as error:
+        raise ParameterError(f"cannot write {path}: {error.strerror}") from None

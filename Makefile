@@ -1,11 +1,12 @@
 # Needs only Python 3.11+ and make. The first run sets up .venv from requirements.lock.
 PYTHON ?= python3
 PORT ?= 8000
+SUBMISSIONS ?= submissions
 BIN := .venv/bin
 READY := .venv/.ready
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 
-.PHONY: serve book test lint lab notebooks lock clean
+.PHONY: serve book test lint lab notebooks release mark coursework-demo bench lock clean
 
 serve: book ## build the site and serve it on this computer
 	@echo "Read the course at http://localhost:$(PORT)/ (Ctrl-C stops the server)"
@@ -28,6 +29,19 @@ lab: $(READY) ## open the notebooks in JupyterLab
 
 notebooks: $(READY) ## run the notebooks again and store their outputs
 	$(BIN)/python tools/refresh_notebooks.py
+
+release: $(READY) ## the student copies, and the model answers in _build/answers
+	$(BIN)/python -m book.coursework release
+
+mark: $(READY) ## mark the folder SUBMISSIONS into marking/marks.csv
+	$(BIN)/python -m book.coursework mark "$(SUBMISSIONS)"
+
+coursework-demo: $(READY) ## the whole cycle on made-up submissions, in _build/coursework
+	$(BIN)/python -m book.coursework demo
+
+bench: book ## measure speed and memory; stockpyl's own requirements clash with the book's
+	$(BIN)/uv pip install --quiet --python $(BIN)/python --no-deps stockpyl==1.0.2
+	$(BIN)/python -m benchmarks
 
 lock: $(READY) ## after a change of dependencies in pyproject.toml
 	$(BIN)/python tools/lock.py

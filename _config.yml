@@ -3,7 +3,7 @@ author: the Inventory under Trade Credit contributors
 copyright: "2026"
 
 only_build_toc_files: true
-exclude_patterns: [".*", "**/.*", _build, build, node_modules, lib, tests]
+exclude_patterns: [".*", "**/.*", _build, build, node_modules, lib, tests, submissions, marking]
 
 # The pages show the notebooks' stored outputs. `make test` checks them; `make notebooks` renews them.
 execute:
@@ -14,8 +14,6 @@ execute:
 repository:
   url: ""
   branch: main
-
-bibtex_bibfiles: [book/reference/references.bib]
 
 parse:
   myst_enable_extensions: [colon_fence, deflist, dollarmath]

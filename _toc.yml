@@ -1,2 +1,39 @@
 format: jb-book
 root: book/index
+parts:
+  - caption: Foundations
+    numbered: 1
+    chapters:
+      - file: book/foundations/eoq
+      - file: book/foundations/trade_credit
+      - file: book/foundations/permissible_delay
+  - caption: The five papers
+    numbered: 1
+    chapters:
+      - file: book/papers/cash_discount
+      - file: book/papers/gradual_receipt
+      - file: book/papers/two_level_credit
+      - file: book/papers/progressive_credit
+      - file: book/papers/uncertain_payment
+  - caption: In practice
+    numbered: 1
+    chapters:
+      - file: book/practice/one_shop
+      - file: book/practice/your_items
+  - caption: Coursework
+    chapters:
+      - file: book/coursework/index
+        sections:
+          - glob: book/coursework/assignments/*
+      - file: book/reference/teaching
+  - caption: Reference
+    chapters:
+      - file: book/reference/errata
+      - file: book/reference/notation
+      - file: book/reference/glossary
+      - file: book/reference/bibliography
+      - file: book/reference/running
+      - file: book/reference/item_files
+      - file: book/reference/api
+      - file: book/reference/benchmarks
+      - file: book/reference/contributing

@@ -69,7 +69,7 @@ def regions(
         ax.text(xs[column], ys[row], str(name), ha="center", va="center", weight="bold")
     for label, at in (dots or {}).items():
         ax.plot(*at, "o", color=colour("ink"), markersize=5)
-        ax.annotate(label, at, xytext=(6, 2), textcoords="offset points")
+        ax.annotate(label, at, xytext=(0, 6), textcoords="offset points", ha="center")
     ax.set(xlabel=xlabel, ylabel=ylabel)
     return fig
 

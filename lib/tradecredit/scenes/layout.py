@@ -161,7 +161,15 @@ class Layout:
             outside = [(max(xs), y, 1, 0), (x, min(ys), 0, -1), (x, y, 1, -1), (x, y, 1.2, -2)]
             outside += [(min(xs), y, -1, 0), (x, y, -1, -1), (x, y, -1, -2), (x, 7, 0, 0)]
             if area.label:
-                yield area.label, area.colour, [(x, y, 0, 0), (x, self.height - 9, 0, 0), *outside]
+                places = [(x, y, 0, 0), (x, self.height - 9, 0, 0), *outside]
+                half = text_width(area.label) / 2
+                others = [shape for other, shape in self.areas if other is not area]
+                free = (
+                    (x, y, right, below)
+                    for x, y, right, below in places
+                    if not any(_inside((x + right * half, y + below * 12), o) for o in others)
+                )
+                yield area.label, area.colour, list(free)
         longest = {
             id(line): (line, run) for line, run in sorted(self.lines, key=lambda e: len(e[1]))
         }
@@ -171,6 +179,16 @@ class Layout:
             sides += [(0, -2), (-1, -1.6), (0, -3)]
             if line.label:
                 yield line.label, line.colour, [(*spot, *side) for spot in spots for side in sides]
+
+
+def _inside(point: Point, polygon: Sequence[Point]) -> bool:
+    """Whether a ray to the right of the point crosses the outline an odd number of times."""
+    x, y = point
+    crossings = (
+        (y0 > y) != (y1 > y) and x < x0 + (x1 - x0) * (y - y0) / (y1 - y0)
+        for (x0, y0), (x1, y1) in pairwise([*polygon, polygon[0]])
+    )
+    return sum(crossings) % 2 == 1
 
 
 def _along(run: Sequence[Point], share: float) -> Point:

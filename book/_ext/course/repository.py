@@ -36,7 +36,7 @@ def github_name(setting: str, root: Path) -> str | None:
     return None
 
 
-def _set_buttons(app: Sphinx, config: Config) -> None:
+def set_buttons(app: Sphinx, config: Config) -> None:
     options = config.html_theme_options
     name = github_name(options.get("repository_url") or "", Path(app.srcdir))
     options["repository_url"] = f"https://github.com/{name}" if name else ""
@@ -46,4 +46,4 @@ def _set_buttons(app: Sphinx, config: Config) -> None:
 
 
 def setup(app: Sphinx) -> None:
-    app.connect("config-inited", _set_buttons)
+    app.connect("config-inited", set_buttons)

@@ -1,0 +1,98 @@
+"""The explorers on the static site, with Python running in the page."""
+
+import pytest
+from playwright.sync_api import expect
+
+from tools.browser import SITE, explorer_page
+from tradecredit.explorers import explorer, explorer_names
+
+HUANG = explorer("cash_discount")
+CHAPTER = "book/papers/cash_discount.html"
+SAME = """parts => Object.entries(parts).every(([name, html]) => {
+    const expected = Object.assign(document.createElement("div"), { innerHTML: html });
+    return document.querySelector(`[data-part=${name}]`).textContent === expected.textContent;
+})"""
+
+
+def shows(page, described, settings):
+    """Wait until every word and number on display is what CPython gives."""
+    page.wait_for_function(SAME, arg=described.render(settings))
+
+
+def control(page, kind, name):
+    return page.locator(f'.explorer input[type={kind}][name="{name}"]')
+
+
+@pytest.mark.parametrize("name", explorer_names())
+def test_the_read_out_after_a_move_equals_cpythons(site, new_page, name):
+    described, page = explorer(name), new_page()
+    page.goto(site + explorer_page(name))
+    page.wait_for_selector("[data-state=ready]")
+    slider = control(page, "range", described.main[0].name)
+    for _ in range(3):
+        slider.press("ArrowRight")
+    moved = {described.main[0].name: slider.input_value()}
+    assert described.render(moved) != described.render({})
+    shows(page, described, moved)
+    for label, model in described.presets.items():
+        page.select_option("[data-presets]", label)
+        shows(page, described, described.settings(model))
+    page.get_by_role("button", name="Reset").click()
+    shows(page, described, {})
+    assert page.faults == []
+
+
+def test_a_move_made_while_python_loads_is_not_lost(site, new_page):
+    page, held = new_page(), []
+    page.context.route("**/tradecredit.zip*", lambda route: held.append(route))
+    page.goto(site + CHAPTER)
+    control(page, "number", "discount").fill("0.25")
+    expect(page.locator(".explorer.stale[data-state=loading]")).to_contain_text("Starting Python")
+    while not held:
+        page.wait_for_timeout(50)
+    held[0].continue_()
+    shows(page, HUANG, {"discount": 0.25})
+
+
+def test_a_link_reproduces_the_settings_and_is_checked_like_any_input(site, new_page):
+    page = new_page()
+    page.goto(f"{site}{CHAPTER}?demand=<img src=x>&unknown=1")
+    expect(page.get_by_role("alert")).to_contain_text("type a number", timeout=90_000)
+    expect(page.locator("[data-part=cost] svg")).to_be_hidden()
+    assert page.locator(".explorer img").count() == 0
+
+    control(page, "number", "demand").fill("12345")  # beyond the slider's end
+    control(page, "number", "discount_period").fill("0.2")
+    expect(page.get_by_role("alert")).to_contain_text("must not be longer than credit period")
+    control(page, "number", "discount_period").fill("0.02")
+    page.get_by_role("button", name="Copy link").click()
+    other = new_page()
+    other.goto(page.url)
+    shows(other, HUANG, {"demand": 12345, "discount_period": 0.02})
+    assert page.faults == other.faults == []
+
+
+def test_on_a_phone_the_figure_stays_in_view_with_each_main_slider(site, new_page):
+    page = new_page(375, 700)
+    page.goto(site + CHAPTER)
+    page.wait_for_selector("[data-state=ready]")
+    for slider in HUANG.main:
+        control(page, "range", slider.name).evaluate("e => e.scrollIntoView({block: 'end'})")
+        expect(control(page, "range", slider.name)).to_be_in_viewport()
+        expect(page.locator("[data-part=cost] svg")).to_be_in_viewport(ratio=0.95)
+
+
+@pytest.mark.parametrize("how", ["no scripts", "file"])
+def test_the_default_figure_stays_with_a_line_on_how_to_make_it_live(site, new_page, how):
+    page = new_page(java_script_enabled=how != "no scripts")
+    page.goto((SITE / CHAPTER).as_uri() if how == "file" else site + CHAPTER)
+    expect(page.locator("[data-part=cost] svg")).to_be_visible()
+    expect(page.locator(".explorer-status")).to_contain_text("make serve")
+    expect(control(page, "range", "discount")).to_be_disabled()
+
+
+def test_a_runtime_that_does_not_arrive_is_reported(site, new_page):
+    page = new_page()
+    page.context.route("**/pyodide.asm.wasm", lambda route: route.fulfill(status=404))
+    page.goto(site + CHAPTER)
+    expect(page.locator("[data-state=failed]")).to_contain_text("could not run", timeout=90_000)

@@ -1,0 +1,84 @@
+"""Every page of the built site, as a reader on a phone gets it."""
+
+from functools import cache
+from urllib.parse import unquote, urlsplit
+
+import pytest
+from bs4 import BeautifulSoup
+from playwright.sync_api import expect
+
+from tools.browser import SITE
+
+BOOK = SITE.parent.parent / "book"
+SOURCES = [p for p in sorted(BOOK.rglob("*")) if p.suffix in (".md", ".ipynb")]
+PAGES = [
+    path.relative_to(BOOK.parent).with_suffix(".html").as_posix()
+    for path in SOURCES
+    if not {"source", ".ipynb_checkpoints"} & set(path.relative_to(BOOK).parts)
+]
+
+
+@cache
+def parsed(path):
+    return BeautifulSoup(path.read_text(encoding="utf-8"), "html.parser")
+
+
+@pytest.mark.parametrize("name", [*PAGES, "search.html", "genindex.html"])
+def test_a_page_has_no_error_and_fits_a_phone(site, new_page, name):
+    page = new_page(375, 700)
+    requested = []
+    page.on("request", lambda request: requested.append(request.url))
+    page.goto(site + name)
+    page.evaluate("window.MathJax?.startup?.promise")
+    page.evaluate(
+        "document.querySelectorAll('.toggle-hidden .toggle-button').forEach(b => b.click())"
+    )
+    assert page.locator("mjx-merror, [data-mjx-error], mjx-mtext[style*=red]").count() == 0
+    assert page.locator("article .math:not(:has(mjx-container))").count() == 0
+    assert page.evaluate("document.documentElement.scrollWidth") <= 375
+    assert (
+        page.locator("article img:not([alt]), article img[alt=''], img[alt$='.png']").count() == 0
+    )
+    if not page.locator(".explorer").count():
+        assert not [url for url in requested if "pyodide" in url or "explorer" in url]
+    assert page.faults == []
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_internal_links_lead_somewhere(site, name):
+    here = SITE / name
+    for link in parsed(here).select("a[href]"):
+        url = urlsplit(link["href"])
+        if not url.scheme:
+            target = (here.parent / unquote(url.path)).resolve() if url.path else here
+            assert target.is_file(), link["href"]
+            if url.fragment:
+                assert parsed(target).find(id=unquote(url.fragment)), link["href"]
+
+
+def test_the_site_holds_no_solution_or_hidden_test(site):
+    for path in SITE.rglob("*"):
+        if path.suffix in (".html", ".ipynb") and "teaching" not in path.name:
+            text = path.read_text(encoding="utf-8")
+            assert "BEGIN SOLUTION" not in text and "_hidden()" not in text, path
+
+
+def test_solutions_start_folded_with_their_code_inside(site, new_page):
+    page = new_page()
+    page.goto(site + "book/papers/cash_discount.html")
+    expect(page.locator(".solution.toggle-hidden .cell_output")).to_have_count(5)
+
+
+def test_the_phone_menu_and_search_work(site, new_page):
+    page = new_page(375, 700)
+    page.goto(site)
+    page.wait_for_url("**/book/index.html")
+    page.locator(".bd-header-article .primary-toggle").click()
+    page.locator("dialog[open]").get_by_role("link", name="Glossary").click()
+    page.wait_for_url("**/glossary.html")
+    page.locator(".search-button__button:visible").first.click()
+    page.locator("input[type=search]:visible").fill("convexity")
+    page.keyboard.press("Enter")
+    page.locator("ul.search a", has_text="Credit received").first.click()
+    page.wait_for_url("**/two_level_credit.html*")
+    assert page.faults == []

@@ -60,6 +60,12 @@ def test_model_answers_get_full_marks_on_a_case_worth_setting(name):
 
 
 @pytest.mark.parametrize("name", ASSIGNMENTS)
+def test_the_marker_gets_each_students_own_figures(name):
+    figures = {ASSIGNMENTS[name].expected(student) for student in IDS[:4]}
+    assert len(figures) == 4 and not any("failed" in text or "nan" in text for text in figures)
+
+
+@pytest.mark.parametrize("name", ASSIGNMENTS)
 def test_blanks_get_nothing(name):
     assert run(name, ASSIGNMENTS[name].student_copy, "student-01")[0] == set(
         ASSIGNMENTS[name].tests
@@ -140,7 +146,7 @@ def test_the_released_copy_is_current_and_gives_nothing_away(name):
     released = nbformat.read(STUDENT_COPIES / f"{name}.ipynb", 4)
     assert released == ASSIGNMENTS[name].student_copy, "run `make release`"
     text = json.dumps(released)
-    for secret in ("SOLUTION", "HIDDEN", "_hidden", "Feedback:", "student-01"):
+    for secret in ("SOLUTION", "HIDDEN", "_hidden", "Feedback:", "student-01", "For the marker"):
         assert secret not in text
     for cell in released.cells:
         if cell.metadata.get("nbgrader", {}).get("solution"):

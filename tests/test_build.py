@@ -8,11 +8,11 @@ import zipfile
 from types import SimpleNamespace
 
 import pytest
-from course import repository, runtime
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 from sphinx.errors import ConfigError, ExtensionError
 
+from course import repository, runtime
 from tools.lock import ROOT, declared, environment
 
 

@@ -100,12 +100,13 @@ def test_ids_stay_text_and_written_answers_await_their_mark(marked):
     rows = marks(marked)
     assert (rows["'00123"]["written_mark"], rows["'00123"]["max_score"]) == ("awaiting", "20")
     assert rows["'=blank"]["written_mark"] == "no answer"
+    assert rows["'00123"]["expected"] == HW0.expected("00123") != rows["nosy"]["expected"]
     assert rows["stripped"]["written_answer"] == rows["'00123"]["written_answer"] != ""
 
 
 def test_feedback_advises_without_showing_the_tests(marked):
     text = (marked / "out/feedback/nosy/hw0.txt").read_text(encoding="utf-8")
-    assert "13 of 20 so far" in text and "q1: 0 of 3. There are four cases" in text
+    assert "13 of 20 so far" in text and "1. One curve on an interval: 0 of 3. There" in text
     for path in (marked / "out/feedback").rglob("*.txt"):
         for secret in ("assert", "_hidden", "(9, 4", "close("):
             assert secret not in path.read_text(encoding="utf-8")

@@ -1,7 +1,9 @@
 """One source notebook, and the student copy and model answer that come from it."""
 
 import copy
+import io
 import re
+from contextlib import redirect_stdout
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -19,6 +21,7 @@ STUDENT_COPIES = HERE / "assignments"
 #: The line on which a student gives their id.
 ID_LINE = re.compile(r"""^STUDENT_ID\s*=\s*(?:"([^"\n]*)"|'([^'\n]*)'|([^#\n]*))""", re.MULTILINE)
 
+_HEADING = re.compile(r"^## +(.*?)(?: \(\S+ marks?\))?$", re.MULTILINE)
 _MARKER = re.compile(r"^ *### (?:BEGIN|END) SOLUTION\n?", re.MULTILINE)
 _RELEASE = ("LockCells", "ClearSolutions", "ClearOutput", "ClearHiddenTests", "ClearMarkScheme")
 
@@ -74,8 +77,29 @@ class Assignment:
         """What to tell a student who loses the marks: the test's ``# Feedback:`` lines."""
         return " ".join(re.findall(r"# Feedback: (.*)", self.tests[question].source))
 
+    def title(self, question: str) -> str:
+        """The last heading above a test, without its marks."""
+        above = self.source.cells[: self.source.cells.index(self.tests[question])]
+        text = "\n".join(cell.source for cell in above if cell.cell_type == "markdown")
+        return str([question, *_HEADING.findall(text)][-1])
+
+    def expected(self, student: str) -> str:
+        """What the cell with the id ``expected`` prints, after the model answer for a student."""
+        figures = [cell for cell in self.source.cells if grade_id(cell) == "expected"]
+        variables: dict[str, Any] = {}
+        printed = io.StringIO()
+        try:
+            for cell in [*self.model_answer(student).cells, *figures] if figures else []:
+                if cell.cell_type == "code" and not utils.is_grade(cell):
+                    with redirect_stdout(printed := io.StringIO()):
+                        exec(cell.source, variables)
+        except Exception as error:  # the lecturer's own code, which must not stop the marking
+            return f"The model answer failed: {error!r}."
+        return " ".join(printed.getvalue().split())
+
     def _through(self, steps: tuple[str, ...]) -> Any:
         notebook = copy.deepcopy(self.source)
+        notebook.cells = [cell for cell in notebook.cells if grade_id(cell) != "expected"]
         for step in steps:
             notebook, _ = getattr(preprocessors, step)().preprocess(notebook, {})
         for cell in notebook.cells:

@@ -23,7 +23,7 @@ def feedback(assignment: Assignment, result: Result, row: Row) -> str:
     for question, score in result.scores.items():
         points = assignment.points[question]
         advice = f". {assignment.advice(question)}" if score < points else ""
-        lines.append(f"{question}: {score:g} of {points:g}{advice}")
+        lines.append(f"{assignment.title(question)}: {score:g} of {points:g}{advice}")
     written = {AWAITING: "awaiting a mark", NO_ANSWER: NO_ANSWER}.get(row["written_mark"])
     lines.append(f"Recommendation: {written or row['written_mark'] + ' of ' + row['written_max']}")
     if row["adjustment"]:

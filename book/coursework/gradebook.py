@@ -15,7 +15,7 @@ from .marking import Result
 
 COLUMNS = (
     "student", "assignment", "score", "max_score", "status", "automatic", "written_mark",
-    "written_max", "adjustment", "comment", "notes", "written_answer",
+    "written_max", "adjustment", "comment", "notes", "written_answer", "expected",
 )  # fmt: skip
 AWAITING, NO_ANSWER = "awaiting", "no answer"
 
@@ -108,6 +108,7 @@ class Gradebook:
             adjustment=f"{adjustment:g}" if adjustment else "",
             notes=" ".join(notes),
             written_answer=answer,
+            expected=assignment.expected(student) if answer else "",
         )
         return row
 

@@ -47,7 +47,7 @@ def test_the_wheel_works_outside_the_checkout_with_nothing_else_installed(tmp_pa
 
 
 def test_importing_the_package_loads_no_third_party_library():
-    code = "import sys, tradecredit; print(*sys.modules)"
+    code = "import sys; from tradecredit import *; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
     assert not {"numpy", "openpyxl", "charset_normalizer", "matplotlib", "csv"} & set(loaded)
 

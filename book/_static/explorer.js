@@ -3,6 +3,27 @@
   "use strict";
   const script = document.currentScript;
 
+  const kind = (node) => `${node.nodeName} ${node.getAttributeNames?.()}`;
+
+  // Make `shown` like `wanted`, keeping the nodes that both have. Styling and laying out a whole
+  // new figure would take the browser about as long as Python takes to work it out.
+  function update(shown, wanted) {
+    while (shown.childNodes.length > wanted.childNodes.length) shown.lastChild.remove();
+    [...wanted.childNodes].forEach((node, place) => {
+      const old = shown.childNodes[place];
+      if (!old) shown.append(node);
+      else if (old.isEqualNode(node)) return;
+      else if (kind(old) !== kind(node)) old.replaceWith(node);
+      else if (!node.attributes) old.data = node.data;
+      else {
+        for (const { name, value } of node.attributes) {
+          if (old.getAttribute(name) !== value) old.setAttribute(name, value);
+        }
+        update(old, node);
+      }
+    });
+  }
+
   function connect(root) {
     const presets = JSON.parse(root.dataset.settings);
     const defaults = Object.values(presets)[0];
@@ -11,6 +32,7 @@
     const error = root.querySelector(".explorer-error");
     const inputs = [...controls.querySelectorAll("[name]")];
     const settings = { ...defaults };
+    const draft = document.createElement("template");
     let worker, addressTimer;
     let busy = true; // Python is starting, or working on a move
     let asked = JSON.stringify(defaults);
@@ -31,11 +53,13 @@
     }
 
     function show(parts) {
-      error.textContent = parts.error ?? "";
+      if (parts.error || error.textContent) error.textContent = parts.error ?? "";
       root.classList.remove("stale");
       root.classList.toggle("invalid", "error" in parts);
       for (const slot of root.querySelectorAll("[data-part]")) {
-        if (slot.dataset.part in parts) slot.innerHTML = parts[slot.dataset.part];
+        if (!(slot.dataset.part in parts)) continue;
+        draft.innerHTML = parts[slot.dataset.part];
+        update(slot, draft.content);
       }
       root.dispatchEvent(new CustomEvent("explorer:drawn"));
     }

@@ -3,17 +3,22 @@
 Times are in years and rates are fractions per year. Any numeric parameter may be an array.
 """
 
-from .catalogue.terms import Terms
-from .core.parameters import ParameterError
-from .core.policy import Breakdown, Policy
-from .models.cash_discount import CashDiscount
-from .models.classic_eoq import ClassicEOQ
-from .models.delays import FixedDelay, GammaDelay, ObservedDelay
-from .models.gradual_receipt import GradualReceipt
-from .models.permissible_delay import PermissibleDelay
-from .models.progressive_credit import ProgressiveCredit
-from .models.two_level_credit import TwoLevelCredit
-from .models.uncertain_payment import UncertainPayment
+import re
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from .catalogue.terms import Terms
+    from .core.parameters import ParameterError
+    from .core.policy import Breakdown, Policy
+    from .models.cash_discount import CashDiscount
+    from .models.classic_eoq import ClassicEOQ
+    from .models.delays import FixedDelay, GammaDelay, ObservedDelay
+    from .models.gradual_receipt import GradualReceipt
+    from .models.permissible_delay import PermissibleDelay
+    from .models.progressive_credit import ProgressiveCredit
+    from .models.two_level_credit import TwoLevelCredit
+    from .models.uncertain_payment import UncertainPayment
 
 __all__ = [
     "Breakdown",
@@ -31,3 +36,24 @@ __all__ = [
     "TwoLevelCredit",
     "UncertainPayment",
 ]
+
+#: Any other name is a model, in the file named after it: CashDiscount in models/cash_discount.py.
+_HOMES = {
+    "Terms": "catalogue.terms",
+    "ParameterError": "core.parameters",
+    **dict.fromkeys(["Breakdown", "Policy"], "core.policy"),
+    **dict.fromkeys(["FixedDelay", "GammaDelay", "ObservedDelay"], "models.delays"),
+}
+
+if not TYPE_CHECKING:  # so that a type checker still catches a misspelt name
+
+    def __getattr__(name: str) -> type:
+        """Import each name on first use, so that one model does not wait for all the others."""
+        if name not in __all__:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        home = _HOMES.get(name) or "models." + re.sub("(?<=[a-z])(?=[A-Z])", "_", name).lower()
+        globals()[name] = found = getattr(import_module(f"{__name__}.{home}"), name)
+        return found
+
+    def __dir__() -> list[str]:
+        return sorted({*globals(), *__all__})

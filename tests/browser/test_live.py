@@ -10,7 +10,9 @@ HUANG = explorer("cash_discount")
 CHAPTER = "book/papers/cash_discount.html"
 SAME = """parts => Object.entries(parts).every(([name, html]) => {
     const expected = Object.assign(document.createElement("div"), { innerHTML: html });
-    return document.querySelector(`[data-part=${name}]`).textContent === expected.textContent;
+    const shown = document.querySelector(`[data-part=${name}]`);
+    const kinds = part => [...part.querySelectorAll("*")].map(e => e.getAttribute("class")).join();
+    return shown.textContent === expected.textContent && kinds(shown) === kinds(expected);
 })"""
 
 

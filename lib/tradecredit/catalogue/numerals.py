@@ -18,6 +18,8 @@ def _written_with(point: str, comma: str) -> re.Pattern[str]:
     return re.compile(rf"(?=.*\d)(?P<whole>{groups}|\d*)(?:[{point}](?P<part>\d*))?")
 
 
+#: The commonest kind, worth a short cut. With three decimals, the point might separate thousands.
+_POINT_ONLY = re.compile(r"\d{1,20}\.(?:\d\d?|\d{4,20})")
 _CONVENTIONS = {".": _written_with(".", ","), ",": _written_with(",", ".")}
 
 
@@ -38,6 +40,8 @@ def numeral(cell: object) -> Numeral:
     if isinstance(cell, int | float) or (isinstance(cell, str) and cell.isdecimal()):
         number = float(cell) if len(str(cell)) < 300 else math.inf
         return Numeral({".": number, ",": number})
+    if isinstance(cell, str) and _POINT_ONLY.fullmatch(cell):
+        return Numeral({".": float(cell)})
     found = _DRESSED.fullmatch(cell) if isinstance(cell, str) and len(cell) <= 60 else None
     if not found or (found["before"] and found["after"]):
         return Numeral({})

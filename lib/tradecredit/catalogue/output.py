@@ -21,7 +21,7 @@ def as_text(text: str) -> str:
 
 def _csv_cell(cell: object) -> object:
     if isinstance(cell, float):
-        return format(cell, ".10g") if abs(cell) < 1e9 else format(cell, ".2f")
+        return f"{cell:.10g}" if -1e9 < cell < 1e9 else f"{cell:.2f}"
     return as_text(cell) if isinstance(cell, str) else cell
 
 

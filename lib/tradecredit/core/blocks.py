@@ -8,7 +8,7 @@ from .elementwise import Value, is_plain, numpy
 from .parameters import Checked, ParameterError, common_shape
 
 #: Scenarios per block: few enough that a formula's temporaries stay in the processor's cache.
-BLOCK = 8192
+BLOCK = 16_000
 
 OUT_OF_RANGE = "the parameters are too large or too small to compute with; try other units"
 
@@ -23,6 +23,11 @@ def evaluate(model: M, formula: Callable[..., tuple[Value, ...]], *extra: Value)
         return formula(model, *extra)
     except (OverflowError, ZeroDivisionError):
         raise ParameterError(OUT_OF_RANGE) from None
+
+
+def _kind(value: Value) -> Any:
+    """The type of a result's elements. Whole numbers only count branches and cases."""
+    return "int8" if type(value) is int else numpy().asarray(value).dtype
 
 
 def _in_blocks(
@@ -48,7 +53,7 @@ def _in_blocks(
             columns = [block] if isinstance(block, np.ndarray) else block
             vars(part).update(inputs, **dict(zip(arrays, columns, strict=True)))
             values = formula(part, *(vars(part)[name] for name in arguments))
-            results = results or [np.empty(size, np.asarray(value).dtype) for value in values]
+            results = results or [np.empty(size, _kind(value)) for value in values]
             stop = start + len(columns[0])
             for result, value in zip(results, values, strict=True):
                 result[start:stop] = value

@@ -19,8 +19,10 @@ class Curve:
         self.linear = linear
         self.constant = constant
 
-    def __call__(self, T: Value) -> Value:
+    def at(self, T: Value) -> Value:
         return self.inverse / T + self.linear * T + self.constant
+
+    __call__ = at
 
     def __add__(self, other: "Curve") -> "Curve":
         return Curve(
@@ -75,9 +77,9 @@ class Components:
         """The whole cost, as one curve."""
         o, h, p, c, e = self.ordering, self.holding, self.purchasing, self.charged, self.earned
         return Curve(  # zeros come first, where adding them costs an array nothing
-            h.inverse + p.inverse + c.inverse + o.inverse - e.inverse,
-            o.linear + p.linear + c.linear + h.linear - e.linear,
-            o.constant + h.constant + c.constant + p.constant - e.constant,
+            h.inverse + p.inverse + c.inverse - e.inverse + o.inverse,
+            o.linear + p.linear - e.linear + c.linear + h.linear,
+            o.constant + h.constant - e.constant + c.constant + p.constant,
         )
 
     def at(self, T: Value) -> dict[str, Value]:

@@ -30,7 +30,7 @@ def is_plain(value: Value) -> bool:
 
 
 def sqrt(x: Value) -> Value:
-    return math.sqrt(x) if is_plain(x) else numpy().sqrt(x)
+    return math.sqrt(x) if type(x) in _PLAIN else numpy().sqrt(x)
 
 
 def log1p(x: Value) -> Value:
@@ -65,6 +65,13 @@ def where(condition: Value, x: Value, y: Value) -> Value:
 
 def anywhere(condition: Value) -> bool:
     return condition if type(condition) is bool else bool(condition.any())
+
+
+def within(x: Value, low: float, high: float) -> bool:
+    """Whether every element is from ``low`` to ``high``, and so none is NaN."""
+    if type(x) in _PLAIN:
+        return bool(low <= x <= high)
+    return x.size == 0 or bool(low <= x.min() and x.max() <= high)
 
 
 def pick(index: Value, choices: Sequence[Value]) -> Value:

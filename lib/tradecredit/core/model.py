@@ -5,10 +5,12 @@ from abc import ABC, abstractmethod
 from typing import ClassVar
 
 from .blocks import OUT_OF_RANGE, evaluate
-from .elementwise import FOREVER, Value
+from .elementwise import FOREVER, Value, within
 from .parameters import POSITIVE, Checked, ParameterError, checked, common_shape, require
 from .pieces import PaymentOption
 from .policy import Breakdown, Policy
+
+_LONGEST = math.nextafter(FOREVER, 0)
 
 
 class Model(Checked, ABC):
@@ -42,11 +44,10 @@ class Model(Checked, ABC):
         return Breakdown(dict(zip(self._parts, parts, strict=True)))
 
     def _policy(self, found: tuple[Value, ...]) -> Policy:
-        T, cost = found[:2]
-        fine = (T < FOREVER) & (cost < math.inf) & (cost > -math.inf)
-        if fine is not True:
+        T, cost = found[0], found[1]
+        if not (within(T, 0.0, _LONGEST) and within(cost, -FOREVER, FOREVER)):
             self._refuse_endless_fall(T)
-            require(fine, OUT_OF_RANGE, cost=cost)
+            require((T < FOREVER) & (abs(cost) <= FOREVER), OUT_OF_RANGE, cost=cost)
         return Policy(self, *found)
 
     def _refuse_endless_fall(self, T: Value) -> None:

@@ -5,7 +5,7 @@ import math
 from functools import cache
 from typing import Any, ClassVar, NamedTuple, Self
 
-from .elementwise import FOREVER, Value, is_plain, numpy
+from .elementwise import FOREVER, Value, is_plain, numpy, within
 
 
 class ParameterError(ValueError):
@@ -62,11 +62,8 @@ def _shown(value: object) -> str:
 def checked(name: str, given: object, rule: Rule) -> Value:
     """``given`` as a float, or as a read-only array of our own, once it is known to obey ``rule``."""
     value = _as_floats(name, given)
-    if is_plain(value):
-        if rule.low <= value <= rule.high:
-            return value + 0.0  # turns -0.0 into 0.0
-    elif value.size == 0 or (rule.low <= value.min() and value.max() <= rule.high):
-        return value
+    if within(value, rule.low, rule.high):
+        return value + 0.0 if is_plain(value) else value  # the sum turns -0.0 into 0.0
     holds = (rule.low <= value) & (value <= rule.high)
     bad = value if is_plain(value) else value.flat[holds.argmin()]
     looks_like_percent = rule in (FRACTION, PROBABILITY) and 1 <= bad < 100
@@ -131,7 +128,8 @@ def parameters(cls: type[Any]) -> dict[str, Parameter]:
 
 @cache
 def _rules(cls: type[Any]) -> list[tuple[str, float, float, Rule]]:
-    return [(name, p.rule.low, p.rule.high, p.rule) for name, p in parameters(cls).items()]
+    rules = {name: each.rule for name, each in parameters(cls).items()}
+    return [(name, rule.low, min(rule.high, FOREVER), rule) for name, rule in rules.items()]
 
 
 class Checked:
@@ -146,7 +144,7 @@ class Checked:
         values = self.__dict__
         for name, low, high, rule in _rules(type(self)):  # type: ignore[arg-type]
             value = values[name]
-            if type(value) in (float, int) and low <= value <= high and value <= FOREVER:
+            if (type(value) is float or type(value) is int) and low <= value <= high:
                 values[name] = value + 0.0
             else:
                 self._store(name, checked(name, value, rule))

@@ -35,9 +35,8 @@ class Piece:
 
     def contains(self, T: Value) -> Value:
         """Whether this branch is the one that applies at cycle time ``T``."""
-        return (self.start < T) & (
-            self.end * (1 + 1e-14) >= T
-        )  # rounding is not a step over a jump
+        end = self.end * (1 + 1e-14)  # rounding is not a step over a jump
+        return (self.start < T) & (end >= T)
 
     def __repr__(self) -> str:
         return f"<Piece {self.name} on ({self.start}, {self.end}]: {self.cost}>"
@@ -52,7 +51,7 @@ def minimise(pieces: Iterable[Piece]) -> tuple[Value, Value, Value]:
     candidates = []
     for piece in pieces:
         T = clamp(piece.cost.stationary(), piece.start, piece.end)
-        candidates.append((T, piece.cost(T), piece.end >= T))
+        candidates.append((T, piece.cost.at(T), piece.end >= T))
     return cheapest(candidates)
 
 
@@ -63,9 +62,9 @@ def cheapest(candidates: Iterable[tuple[Value, Value, Value]]) -> tuple[Value, V
     best: Value = 0
     for number, (T, cost, allowed) in enumerate(candidates):
         better = allowed & (cost < best_cost)
-        if better is True:
+        if better is True or (better is not False and better.all()):
             best_T, best_cost, best = T, cost, number
-        elif better is not False:
+        elif better is not False and better.any():
             np = numpy()
             best_T, best_cost = np.where(better, T, best_T), np.where(better, cost, best_cost)
             best = maximum(np.int8(best), better * np.int8(number))

@@ -118,6 +118,10 @@ class UncertainPayment(Model):
         """The paper's square-root approximation (6), costed exactly."""
         return self._policy(evaluate(self, lambda m: (*m._at(m._approximation(), None), 0)))
 
+    def present_value(self, T: Value) -> Value:
+        """Equation (3). This is :meth:`cost` without the checks on ``T``."""
+        return sum(self._split(T, 0))
+
     def _split(self, T: Value, branch: Value) -> tuple[Value, ...]:
         i, bill = self.interest_rate, self.unit_cost * self.demand
         every_cycle = -1 / expm1(-i * T)  # 1 + e^(-iT) + e^(-2iT) + ...
@@ -129,7 +133,7 @@ class UncertainPayment(Model):
 
     def _at(self, T: Value, option: str | None) -> tuple[Value, ...]:
         self._check_option(option, self._branch_options())
-        return T, sum(self._split(T, 0)), 0
+        return T, self.present_value(T), 0
 
     def _branch_options(self) -> list[PaymentOption]:
         M = self.credit_period

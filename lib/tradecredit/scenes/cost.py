@@ -47,7 +47,7 @@ def _choice(pieces: Sequence[Piece], named: bool) -> Choice:
     label = f"pay on day {option.due * DAYS:.3g}" + f", {option.discount * 100:.3g}% off" * (
         option.discount > 0
     )
-    branches = [Branch(branch_name(p.name), p.start, p.end, p.cost) for p in pieces]
+    branches = [Branch(branch_name(p.name), p.start, p.end, p.cost.at) for p in pieces]
     return Choice(label * named, branches, T, cost)
 
 
@@ -116,7 +116,7 @@ def _draw(panel: Panel, choice: Choice, dashed: bool, best: bool) -> None:
     for number, branch in enumerate(choice.branches):
         start, end = max(branch.start, shortest), min(branch.end, longest)
         if start < end:
-            count = 3 + int(50 * ((end / longest) ** 0.5 - (start / longest) ** 0.5))
+            count = 3 + int(40 * ((end / longest) ** 0.5 - (start / longest) ** 0.5))
             times = (start + (end - start) * (n / count) ** 1.4 for n in range(count + 1))
             points = [(T * DAYS, branch.cost(T)) for T in times]
             colour = BRANCH_COLOURS[number % len(BRANCH_COLOURS)]

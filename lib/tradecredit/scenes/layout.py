@@ -1,7 +1,8 @@
 """Round ticks, clipped curves, and labels that keep out of each other's way."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -24,6 +25,7 @@ def round_up(value: float) -> float:
     return math.ceil(value / step) * step
 
 
+@lru_cache(maxsize=32)
 def ticks(limits: Point, count: float) -> list[tuple[float, str]]:
     """At most about ``count`` round values within the limits, each with its text."""
     step = round_step(limits[1] - limits[0], count)
@@ -44,6 +46,7 @@ def x_ticks(panel: Panel) -> list[tuple[float, str]]:
     return many if len(many[-1][1]) <= 5 else ticks(panel.xlim, 4.5)
 
 
+@lru_cache(maxsize=256)
 def text_width(text: str) -> float:
     """A slight overestimate, good for the common sans-serif fonts."""
     return FONT * sum(0.34 if c in " .,:;ijlrtfI1()₁₂" else 0.74 if c < "a" else 0.62 for c in text)
@@ -53,6 +56,9 @@ def clipped(points: Sequence[Point], low: float, high: float) -> Iterator[list[P
     """The runs of a polyline that lie between two heights."""
     run: list[Point] = []
     for (x0, y0), (x1, y1) in pairwise(points):
+        if run and low <= y1 <= high:
+            run.append((x1, y1))
+            continue
         start, end = min(max(y0, low), high), min(max(y1, low), high)
         if start == end and (y0 != start or y1 != end):
             continue
@@ -85,11 +91,9 @@ class Layout:
         self.lines = [
             (line, run)
             for line in panel.lines
-            for run in clipped(
-                [self.at(*point) for point in line.points], -0.01, self.height + 0.01
-            )
+            for run in clipped(self._all_at(line.points), -0.01, self.height + 0.01)
         ]
-        self.areas = [(area, [self.at(*point) for point in area.points]) for area in panel.areas]
+        self.areas = [(area, self._all_at(area.points)) for area in panel.areas]
         rules = ((rule, self.at(rule.x, 0)[0]) for rule in panel.rules)
         self.rules = [(rule, x) for rule, x in rules if 0 <= x <= width]
         dots = ((dot, self.at(dot.x, dot.y)) for dot in panel.dots)
@@ -98,54 +102,56 @@ class Layout:
         ]
 
     def at(self, x: float, y: float) -> Point:
-        return (x - self.panel.xlim[0]) * self._across, (self.panel.ylim[1] - y) * self._down
+        return self._all_at([(x, y)])[0]
+
+    def _all_at(self, points: Sequence[Point]) -> list[Point]:
+        left, top, across, down = self.panel.xlim[0], self.panel.ylim[1], self._across, self._down
+        return [((x - left) * across, (top - y) * down) for x, y in points]
 
     def labels(self) -> list[Label]:
         """Each label at the clearest of its possible places, or left out if none is free."""
-        inked = self._inked()
+        inked, ruled = self._inked(), sum({1 << int(x // _CELL) for _, x in self.rules})
         boxes = [(x - 5, y - 5, x + 5, y + 5) for _, (x, y) in self.dots]
         placed = []
         for text, colour, places in self._wanted():
-            half, choices = text_width(text) / 2, []
-            for rank, (x, y, right, below) in enumerate(places):
+            half, least, chosen = text_width(text) / 2, math.inf, None
+            for x, y, right, below in places:
                 x = min(max(x + right * (half + 4), half + 2), self.width - half)
                 y += below * 12
-                box = left, top, end, bottom = x - half, y - 7, x + half, y + 7
-                if top < -4 or bottom > self.height:
+                if y < 3 or y + 7 > self.height:
                     continue
-                if any(
-                    left < b[2] + 5 and b[0] < end + 5 and top < b[3] and b[1] < bottom
-                    for b in boxes
+                left, end = x - half, x + half
+                under = (2 << int(end // _CELL)) - (1 << max(int(left // _CELL), 0))
+                crossed = 0  # covering a curve matters more than covering a rule
+                for row in inked[max(int((y - 5) // _CELL), 0) : int((y + 5) // _CELL) + 1]:
+                    crossed += 4 * (row & under).bit_count() + (ruled & under).bit_count()
+                if crossed < least and not any(
+                    left < x1 + 5 and x0 < end + 5 and y - 7 < y1 and y0 < y + 7
+                    for x0, y0, x1, y1 in boxes
                 ):
-                    continue
-                crossed = sum(
-                    inked.get((column, row), 0)
-                    for column in range(int(left // _CELL), int(end // _CELL) + 1)
-                    for row in range(int((top + 2) // _CELL), int((bottom - 2) // _CELL) + 1)
-                )
-                choices.append((crossed, rank, box, Label(x, y, text, colour)))
-                if not crossed:
-                    break
-            if choices:
-                *_, box, label = min(choices)
-                boxes.append(box)
-                placed.append(label)
+                    least, chosen = crossed, Label(x, y, text, colour)
+                    if not crossed:
+                        break
+            if chosen:
+                boxes.append((chosen.x - half, chosen.y - 7, chosen.x + half, chosen.y + 7))
+                placed.append(chosen)
         return placed
 
-    def _inked(self) -> dict[tuple[int, int], int]:
-        """The cells of a coarse grid that hold a line, by how much it matters to cover them."""
-        rows = range(int(self.height // _CELL))
-        cells = {(int(x // _CELL), row): 1 for _, x in self.rules for row in rows}
+    def _inked(self) -> list[int]:
+        """The rows of a coarse grid, each with one bit set for every cell that holds a line."""
+        rows = [0] * (int(self.height // _CELL) + 1)
         outlines = [[*points, points[0]] for _, points in self.areas]
         for run in [run for line, run in self.lines if line.drawn] + outlines:
             for (x0, y0), (x1, y1) in pairwise(run):
                 steps = min(int(max(abs(x1 - x0), abs(y1 - y0)) // _CELL) + 1, 100)
+                dx, dy = (x1 - x0) / steps, (y1 - y0) / steps
                 for n in range(steps):
-                    x, y = x0 + (x1 - x0) * n / steps, y0 + (y1 - y0) * n / steps
-                    cells[int(x // _CELL), int(y // _CELL)] = 4
-        return cells
+                    x, y = x0 + dx * n, y0 + dy * n
+                    if 0 <= x <= self.width and 0 <= y <= self.height:
+                        rows[int(y // _CELL)] |= 1 << int(x // _CELL)
+        return rows
 
-    def _wanted(self) -> Iterator[tuple[str, str, list[tuple[float, float, float, float]]]]:
+    def _wanted(self) -> Iterator[tuple[str, str, Iterable[tuple[float, float, float, float]]]]:
         """Each label, most important first, with its anchors and the side to sit on."""
         around = [(0, -1.2), (0, 1.2), (1, 1), (-1, 1), (1, -1), (-1, -1), (1.2, 0), (-1.2, 0)]
         for dot, (x, y) in self.dots:
@@ -169,16 +175,16 @@ class Layout:
                     for x, y, right, below in places
                     if not any(_inside((x + right * half, y + below * 12), o) for o in others)
                 )
-                yield area.label, area.colour, list(free)
+                yield area.label, area.colour, free
         longest = {
             id(line): (line, run) for line, run in sorted(self.lines, key=lambda e: len(e[1]))
         }
         for line, run in sorted(longest.values(), key=lambda entry: entry[0].drawn):
-            spots = [_along(run, share) for share in (0.7, 0.5, 0.85, 0.3, 0.15, 0.97, 0.03)]
+            spots = (_along(run, share) for share in (0.7, 0.5, 0.85, 0.3, 0.15, 0.97, 0.03))
             sides = [(0, -1), (0, 1), (-1, -0.7), (1, -0.7), (1, 0.7), (-1, 0.7)]
             sides += [(0, -2), (-1, -1.6), (0, -3)]
             if line.label:
-                yield line.label, line.colour, [(*spot, *side) for spot in spots for side in sides]
+                yield line.label, line.colour, (spot + side for spot in spots for side in sides)
 
 
 def _inside(point: Point, polygon: Sequence[Point]) -> bool:

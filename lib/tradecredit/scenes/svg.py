@@ -21,10 +21,11 @@ def _panel(layout: Layout, left: float, first: bool) -> Iterator[str]:
         yield _text(-left, -15, panel.ylabel, "title tc-ink")
     elif not first:
         yield '<path class="axis tc-grey" d="M-6,-8l12,-4M-6,-4l12,-4"/>'
-    for value, text in y_ticks(panel):
-        y = layout.at(0, value)[1]
-        yield f'<path class="axis tc-grid" d="M0,{y:.1f}h{width:.1f}"/>'
-        yield _text(-5, y, text, "left tc-grey")
+    levels = [(layout.at(0, value)[1], text) for value, text in y_ticks(panel)]
+    grid = "".join(f"M0,{y:.1f}h{width:.1f}" for y, _ in levels)
+    yield f'<path class="axis tc-grid" d="{grid}"/><g>'
+    yield from (_text(-5, y, text, "left tc-grey") for y, text in levels)
+    yield "</g>"
     yield f'<path class="axis tc-grey" d="M0,0v{height}"/>'
     for area, points in layout.areas:
         yield f'<path class="area tc-{area.colour}" d="{_path(points)}z"/>'
@@ -39,12 +40,12 @@ def _panel(layout: Layout, left: float, first: bool) -> Iterator[str]:
     for label in layout.labels():
         yield _text(label.x, label.y, label.text, f"centre halo tc-{label.colour}")
     if panel.xlabel:
-        yield f'<path class="axis tc-grey" d="M0,{height}h{width:.1f}"/>'
-        for value, text in x_ticks(panel):
-            x = layout.at(value, 0)[0]
-            yield f'<path class="axis tc-grey" d="M{x:.1f},{height}v3"/>'
-            yield _text(x, height + 13, text, "centre tc-grey")
+        places = [(layout.at(value, 0)[0], text) for value, text in x_ticks(panel)]
+        marks = "".join(f"M{x:.1f},{height}v3" for x, _ in places)
+        yield f'<g><path class="axis tc-grey" d="M0,{height}h{width:.1f}{marks}"/>'
         yield _text(width / 2, height + 29, panel.xlabel, "centre tc-ink")
+        yield from (_text(x, height + 13, text, "centre tc-grey") for x, text in places)
+        yield "</g>"
 
 
 def svg(panels: Sequence[Panel], description: str) -> str:

@@ -49,23 +49,31 @@ def one_model() -> Iterator[Figure]:
 
     printed = partial(by_search, xatol=1e-7)
     assert round(printed(), 7) == round(solve(), 7)
-    ours, same, loose = side_by_side(solve, printed, by_search, rounds=40, calls=100)
+    jobs = solve, CashDiscount(**HUANG).pieces, printed, by_search
+    ours, pieces, same, loose = side_by_side(*jobs, rounds=100, calls=50)
     what = "One CashDiscount, faster than scipy"
     yield Figure(f"{what} to seven decimals", same / ours, "x", against(ours, same), at_least=15)
     yield Figure(f"{what} at its default", loose / ours, "x", against(ours, loose), at_least=15)
+    yield Figure("  of which making the cost pieces", 100 * pieces / ours, "%")
 
 
-def against_numpy() -> Figure:
+def against_numpy() -> Iterator[Figure]:
     given = scenarios(CashDiscount, MILLION)
     A, D, h = given["order_cost"], given["demand"], given["holding_cost"]
-    ours, bare = side_by_side(
-        lambda: CashDiscount(**given).solve(), lambda: np.sqrt(2 * A / (D * h))
-    )
+    build = partial(CashDiscount, **given)
+
+    def formula() -> Any:
+        return np.sqrt(2 * A / (D * h))
+
+    ours, built, bare = side_by_side(lambda: build().solve(), build, formula, rounds=15)
     what = "A million CashDiscount, time over bare numpy"
-    return Figure(what, ours / bare, "x", against(ours, bare), at_most=20)
+    yield Figure(what, ours / bare, "x", against(ours, bare), at_most=20)
+    (warm,) = side_by_side(formula, rounds=15)  # with nothing in between, it reuses its memory
+    yield Figure(f"{what} repeated", ours / warm, "x", against(ours, warm), at_most=20)
+    yield Figure("  of which copying and checking the inputs", 100 * built / ours, "%")
 
 
-def against_stockpyl() -> Figure:
+def against_stockpyl() -> Iterator[Figure]:
     given = scenarios(ClassicEOQ, MILLION)
     given = {name: given[name] for name in ("order_cost", "holding_cost", "demand")}
     lists = [column.tolist() for column in given.values()]
@@ -77,9 +85,10 @@ def against_stockpyl() -> Figure:
         return ClassicEOQ(**given).solve().order_quantity
 
     assert np.allclose(solve(), np.array(loop())[:, 0])
-    ours, theirs = side_by_side(solve, loop)
+    ours, built, theirs = side_by_side(solve, partial(ClassicEOQ, **given), loop, rounds=15)
     what = "A million ClassicEOQ, faster than a stockpyl loop"
-    return Figure(what, theirs / ours, "x", against(ours, theirs), at_least=20)
+    yield Figure(what, theirs / ours, "x", against(ours, theirs), at_least=20)
+    yield Figure("  of which copying and checking the inputs", 100 * built / ours, "%")
 
 
 def import_time(line: str, cache: str) -> float:
@@ -100,6 +109,6 @@ def imports() -> Iterator[Figure]:
 
 def figures() -> Iterator[Figure]:
     yield from one_model()
-    yield against_numpy()
-    yield against_stockpyl()
+    yield from against_numpy()
+    yield from against_stockpyl()
     yield from imports()

@@ -67,10 +67,10 @@ def anywhere(condition: Value) -> bool:
     return condition if type(condition) is bool else bool(condition.any())
 
 
-def within(x: Value, low: float, high: float) -> bool:
+def within(x: Value, low: float, high: float) -> Value:
     """Whether every element is from ``low`` to ``high``, and so none is NaN."""
     if type(x) in _PLAIN:
-        return bool(low <= x <= high)
+        return low <= x <= high
     return x.size == 0 or bool(low <= x.min() and x.max() <= high)
 
 

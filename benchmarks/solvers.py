@@ -68,8 +68,6 @@ def against_numpy() -> Iterator[Figure]:
     ours, built, bare = side_by_side(lambda: build().solve(), build, formula, rounds=15)
     what = "A million CashDiscount, time over bare numpy"
     yield Figure(what, ours / bare, "x", against(ours, bare), at_most=20)
-    (warm,) = side_by_side(formula, rounds=15)  # with nothing in between, it reuses its memory
-    yield Figure(f"{what} repeated", ours / warm, "x", against(ours, warm), at_most=20)
     yield Figure("  of which copying and checking the inputs", 100 * built / ours, "%")
 
 

@@ -47,7 +47,7 @@ def test_an_items_own_rate_comes_before_the_option():
     rows = f"{HEADER.strip()},charge_rate\nA,1,1,1,1,1,COD,30%\nB,1,1,1,1,1,COD,\n"
     result = plan(rows.encode(), charge_rate="8%")
     assert [item.charge_rate for item in result.items] == [0.3, 0.08]
-    assert "charge_rate is 8% a year for the 1 item(s) without one." in result.notes
+    assert "charge_rate is 8% a year for the 1 item without one." in result.notes
 
 
 def test_the_command_prints_or_saves_every_item(items, capsys):

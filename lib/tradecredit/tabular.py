@@ -30,7 +30,8 @@ def html_table(
     title: str, headings: Sequence[str], rows: Iterable[str], notes: Iterable[str] = ()
 ) -> str:
     """A table that scrolls sideways on a narrow screen. Each of ``rows`` is already HTML."""
-    head = "".join(f'<th scope="col">{inert(heading)}</th>' for heading in headings)
+    breakable = (inert(heading).replace("_", "_<wbr>") for heading in headings)
+    head = "".join(f'<th scope="col">{heading}</th>' for heading in breakable)
     body = "\n".join(f"<tr>{row}</tr>" for row in rows)
     above = f'<p class="table-title"><b>{inert(title)}</b></p>\n' if title else ""
     below = "".join(f'<p class="table-note">{inert(note)}</p>\n' for note in notes)

@@ -36,6 +36,10 @@ def test_a_page_has_no_error_and_fits_a_phone(site, new_page, name):
     assert page.locator("mjx-merror, [data-mjx-error], mjx-mtext[style*=red]").count() == 0
     assert page.locator("article .math:not(:has(mjx-container))").count() == 0
     assert page.evaluate("document.documentElement.scrollWidth") <= 375
+    starts = page.locator("article div.math mjx-math").evaluate_all(
+        "all => all.map(formula => formula.getBoundingClientRect().left)"
+    )
+    assert min(starts, default=0) >= 0
     assert (
         page.locator("article img:not([alt]), article img[alt=''], img[alt$='.png']").count() == 0
     )

@@ -37,6 +37,17 @@ def _fold_solution_code(app: Sphinx, doctree: nodes.document) -> None:
             solution[-1].append(cell)
 
 
+def _keep_stops_with_formulas(app: Sphinx, doctree: nodes.document, docname: str) -> None:
+    """A browser would start a line with the comma that follows a formula."""
+    for formula in list(doctree.findall(nodes.math)):
+        parent = formula.parent
+        place = parent.index(formula)
+        after = parent[place + 1] if place + 1 < len(parent) else None
+        if isinstance(after, nodes.Text) and after.startswith(tuple(",.;:?)")):
+            joined = nodes.inline("", "", formula, nodes.Text(after[0]), classes=["unbroken"])
+            parent[place : place + 2] = [joined, nodes.Text(after[1:])]
+
+
 def _drop_thebe(
     app: Sphinx, page: str, template: str, context: dict[str, Any], doctree: nodes.document | None
 ) -> None:
@@ -49,4 +60,5 @@ def _drop_thebe(
 def setup(app: Sphinx) -> None:
     app.connect("doctree-read", _add_alt_text)
     app.connect("doctree-read", _fold_solution_code, priority=100)
+    app.connect("doctree-resolved", _keep_stops_with_formulas)
     app.connect("html-page-context", _drop_thebe, priority=900)

@@ -41,7 +41,8 @@ def _numbers(paper: Paper, certain: bool) -> Iterator[str]:
             }
             table = Columns(columns)._repr_html_()
             if verdict.kind == "rounding" and len(places) > 3:
-                table = f"<details><summary>{len(places)} cells</summary>\n{table}</details>"
+                summary = f"<summary>{len(places)} cells</summary>"
+                table = f'<details class="many-cells">{summary}\n{table}</details>'
             yield f"**{verdict.kind.capitalize()}.** {verdict.reason}\n\n{table}"
 
 

@@ -12,7 +12,7 @@ from ..models.classic_eoq import check_supply
 from ..models.gradual_receipt import GradualReceipt
 from .headings import OPTIONAL, RATES, REQUIRED
 from .numerals import Numeral, marks_shown, numeral
-from .problems import MAX_BYTES, ItemFileError, Problem, quoted, too_large
+from .problems import MAX_BYTES, ItemFileError, Problem, counted, quoted, too_large
 from .sheets import Sheet
 from .terms import Terms
 from .text_files import read_text
@@ -211,7 +211,7 @@ def read_items(sheet: Sheet, rates: Mapping[str, float]) -> tuple[list[Item], li
     notes = list(sheet.notes)
     for name, rate in rates.items():
         if count := columns.get(name, blank).count(""):
-            notes.append(f"{name} is {100 * rate:g}% a year for the {count:,} item(s) without one.")
+            notes.append(f"{name} is {100 * rate:g}% a year for the {counted(count)} without one.")
     if header.ignored:
         notes.append(f"Columns not used: {', '.join(map(quoted, header.ignored))}.")
     if len(currencies) > 1:

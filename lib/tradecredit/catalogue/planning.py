@@ -16,7 +16,7 @@ from ..tabular import Columns
 from .items import Item, number, read_items, read_sheet
 from .numerals import numeral
 from .output import write_table
-from .problems import MAX_BYTES, ItemFileError
+from .problems import MAX_BYTES, ItemFileError, counted
 
 #: A made-up shop of 40 items.
 SAMPLE_SHOP = Path(__file__).with_name("sample_shop.csv")
@@ -69,7 +69,7 @@ class Plan:
     def summary(self) -> list[str]:
         """The totals, the baseline and the notes, as sentences."""
         totals = f"{self.annual_cost:,.2f} a year, a saving of {self.saving:,.2f}"
-        return [f"{len(self.lines):,} item(s) cost {totals}.", BASELINE, *self.notes]
+        return [f"The plan for {counted(len(self.lines))} costs {totals}.", BASELINE, *self.notes]
 
     def table(self, rows: int | None = None) -> Columns:
         """The main columns for display, of the first ``rows`` items or of all."""

@@ -36,6 +36,10 @@ def too_large(what: str, limit: int, unit: str) -> ItemFileError:
     )
 
 
+def counted(items: int) -> str:
+    return f"{items:,} item{'s' * (items != 1)}"
+
+
 def quoted(value: object) -> str:
     """A user's text for a message: short, and with no control characters."""
     text = str(value)

@@ -123,7 +123,7 @@ class Policy:
             "order": f"{readable(self.order_quantity)} units",
             "every": f"{readable(self.cycle_time * DAYS_PER_YEAR, 1)} days"
             + (f" ({self.cycle_time:.6g} years)" if plain else ""),
-            "pay on": f"day {readable(self.payment_time * DAYS_PER_YEAR, 1)}"
+            "pay on": f"day {readable(self.payment_time * DAYS_PER_YEAR, 1)}".removesuffix(".0")
             + (f", {100 * self.discount:.3g}% off" if plain and self.discount else ""),
             "cost": f"{readable(self.cost)} {self.model.objective}",
         }

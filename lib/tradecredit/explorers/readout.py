@@ -13,7 +13,7 @@ def dollars(amount: float) -> str:
 
 
 def days(years: float) -> str:
-    return readable(years * DAYS_PER_YEAR, 1)
+    return readable(years * DAYS_PER_YEAR, 1).removesuffix(".0")
 
 
 def units(policy: Policy) -> str:

@@ -154,6 +154,7 @@ class Layout:
     def _wanted(self) -> Iterator[tuple[str, str, Iterable[tuple[float, float, float, float]]]]:
         """Each label, most important first, with its anchors and the side to sit on."""
         around = [(0, -1.2), (0, 1.2), (1, 1), (-1, 1), (1, -1), (-1, -1), (1.2, 0), (-1.2, 0)]
+        around += [(0, 1.9), (0, -2.2)]
         for dot, (x, y) in self.dots:
             if dot.label:
                 yield dot.label, dot.colour, [(x, y, *side) for side in around]

@@ -18,6 +18,11 @@ def normal_id(student_id: str) -> str:
     return unicodedata.normalize("NFKC", student_id).strip().casefold()
 
 
+class _NoId(ParameterError):
+    def _render_traceback_(self) -> list[str]:
+        return [str(self)]  # IPython shows this in place of a traceback
+
+
 class Draw:
     """Numbers that follow from an id alone. A hash, unlike a generator, is the same everywhere.
 
@@ -27,7 +32,7 @@ class Draw:
 
     def __init__(self, assignment: str, student_id: str) -> None:
         if not isinstance(student_id, str) or not normal_id(student_id):
-            raise ParameterError(
+            raise _NoId(
                 "Type your student id between the quotation marks in the STUDENT_ID cell, "
                 "run that cell, and then run this one again."
             )

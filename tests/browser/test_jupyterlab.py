@@ -16,7 +16,7 @@ from tradecredit.catalogue import SAMPLE_SHOP
 from tradecredit.explorers import explorer
 
 CELLS = [
-    'from tradecredit.explorers import explore\nexplore("cash_discount")',
+    'from tradecredit.explorers import explore\nexplore("two_level_credit")',
     "from tradecredit.catalogue import uploader\nuploader()",
 ]
 
@@ -52,8 +52,9 @@ def test_widgets_answer_in_jupyterlab(new_page, lab):
         "window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel?.status === 'idle'"
     )
     page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells')")
-    page.locator(".explorer .noUi-handle").first.press("ArrowRight")
-    decision = explorer("cash_discount").render({"discount": 0.105})["decision"]
+    # This example's periods lie between their sliders' steps, and must be left there.
+    page.locator(".explorer .noUi-handle").nth(2).press("ArrowRight")
+    decision = explorer("two_level_credit").render({"earn_rate": 0.052})["decision"]
     expected = re.sub("<.*?>", "", decision)
     expect(page.locator(".explorer-decision")).to_contain_text(expected, timeout=60_000)
 

@@ -10,6 +10,14 @@ from .description import Explorer, Settings, Slider
 from .web import stylesheet
 
 
+def _as_shown(widget: Any, value: Any) -> Any:
+    """The nearest value that a control can show."""
+    if isinstance(widget, w.FloatSlider):
+        steps = round((min(widget.max, max(widget.min, value)) - widget.min) / widget.step)
+        value = widget.min + steps * widget.step
+    return float(f"{value:.10g}") if isinstance(value, float) else value
+
+
 class ExplorerWidget:
     """An explorer with a kernel behind it. ``settings`` holds what its controls say."""
 
@@ -57,8 +65,12 @@ class ExplorerWidget:
 
     def _connect(self, name: str, *widgets: Any) -> None:
         def changed(change: Any) -> None:
-            if not self._quiet:
-                self._show({name: change.new})
+            if self._quiet:
+                return
+            value = _as_shown(change.owner, change.new)
+            # A browser puts a slider on its nearest step and reports that, which is no move.
+            if value != _as_shown(change.owner, self.settings[name]):
+                self._show({name: value})
 
         self.inputs[name] = list(widgets)
         for widget in widgets:
@@ -77,7 +89,7 @@ class ExplorerWidget:
         try:
             for name, value in changes.items():
                 for widget in self.inputs[name]:
-                    widget.value = value
+                    widget.value = _as_shown(widget, value)
             if preset or self.settings != self.described.defaults:
                 self.presets.value = preset
         finally:

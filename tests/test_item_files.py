@@ -92,7 +92,11 @@ def test_same_plan_as_the_clean_file(how):
 
 @pytest.mark.parametrize(
     ("name", "encoding"),
-    [("Кофе молотый в пакетах", "cp1251"), ("Mąka żytnia i masło świeże", "cp1250")],
+    [
+        ("Кофе молотый в пакетах", "cp1251"),
+        ("Mąka żytnia i masło świeże", "cp1250"),
+        ("コーヒー豆", "cp932"),
+    ],
 )
 def test_other_code_pages(name, encoding):
     data = text(with_cell("item", name)[:1]).encode(encoding)

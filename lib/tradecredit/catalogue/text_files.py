@@ -19,8 +19,8 @@ _MARKS = {
 }
 _CODE_PAGES = [f"cp{n}" for n in (*range(1250, 1259), 874, 932, 936, 949, 950)]
 #: What other code pages look like when read as Western: unassigned bytes, runs of accented
-#: letters, or symbols in the middle of a word.
-_NOT_WESTERN = re.compile(r"\ufffd|[À-ÿ]{4}|[^\W\d][¡-¬¯³¶¹¼-¿][^\W\d]|[\x80-\xff]{5}")
+#: letters, symbols in the middle of a word, or the first bytes of Japanese kana.
+_NOT_WESTERN = re.compile(r"\ufffd|[À-ÿ]{4}|[^\W\d][¡-¬¯³¶¹¼-¿][^\W\d]|[^\x00-\x7f]{5}|[ƒ‚].[ƒ‚]")
 _MAX_LINES = 1_048_576  # a spreadsheet's own limit, for empty rows that it saves
 
 

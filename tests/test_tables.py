@@ -117,3 +117,12 @@ def test_the_tables_fit_a_terminal_that_knows_only_ascii():
     out = subprocess.run(command, capture_output=True, text=True, env=env, check=True).stdout
     assert all(each.authors in out for each in all_papers().values())
     assert max(map(len, out.splitlines())) <= 100
+
+
+def test_the_readme_counts_the_verdicts_rightly(pytestconfig):
+    cells = [cell for table in TABLES.values() for cell in table.cells]
+    count = [cell.verdict.kind if cell.verdict else "match" for cell in cells].count
+    assert (
+        f"{len(cells)} printed results, {count('match')} match, {count('rounding')} differ by "
+        f"rounding, {count('misprint')} are misprints and {count('unexplained')} are unexplained"
+    ) in (pytestconfig.rootpath / "README.md").read_text(encoding="utf-8"), "update README.md"

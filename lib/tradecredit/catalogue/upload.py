@@ -19,7 +19,7 @@ class Uploader:
         self.file = w.FileUpload(accept=".csv,.tsv,.txt,.xlsx", description="Item file")
         self.earn = w.Text(f"{EARN_RATE:.0%}", description="Earned", continuous_update=False)
         self.charge = w.Text(f"{CHARGE_RATE:.0%}", description="Charged", continuous_update=False)
-        self.result = w.HTML()
+        self.result = w.HTML().add_class("jp-RenderedHTMLCommon")  # styled like a cell's output
         for control in (self.file, self.earn, self.charge):
             control.observe(self._update, "value")
         self.widget = w.VBox([self.earn, self.charge, self.file, self.result])

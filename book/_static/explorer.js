@@ -53,7 +53,7 @@
     }
 
     function show(parts) {
-      if (parts.error || error.textContent) error.textContent = parts.error ?? "";
+      error.textContent = parts.error ?? "";
       root.classList.remove("stale");
       root.classList.toggle("invalid", "error" in parts);
       for (const slot of root.querySelectorAll("[data-part]")) {

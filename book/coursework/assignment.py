@@ -86,41 +86,41 @@ class Assignment:
     def expected(self, student: str) -> str:
         """What the cell with the id ``expected`` prints, after the model answer for a student."""
         figures = [cell for cell in self.source.cells if grade_id(cell) == "expected"]
+        if not figures:
+            return ""
         variables: dict[str, Any] = {}
-        printed = io.StringIO()
-        try:
-            for cell in [*self.model_answer(student).cells, *figures] if figures else []:
-                if cell.cell_type == "code" and not utils.is_grade(cell):
-                    with redirect_stdout(printed := io.StringIO()):
+
+        def printed_by(cells: list[Any]) -> str:
+            with redirect_stdout(io.StringIO()) as printed:
+                for cell in cells:
+                    if cell.cell_type == "code" and not utils.is_grade(cell):
                         exec(cell.source, variables)
+            return " ".join(printed.getvalue().split())
+
+        try:
+            printed_by(self.model_answer(student).cells)
+            return printed_by(figures)
         except Exception as error:  # the lecturer's own code, which must not stop the marking
             return f"The model answer failed: {error!r}."
-        return " ".join(printed.getvalue().split())
 
-    def _through(self, steps: tuple[str, ...]) -> Any:
+    def _through(self, steps: tuple[str, ...], student: str) -> Any:
         notebook = copy.deepcopy(self.source)
         notebook.cells = [cell for cell in notebook.cells if grade_id(cell) != "expected"]
         for step in steps:
             notebook, _ = getattr(preprocessors, step)().preprocess(notebook, {})
         for cell in notebook.cells:
-            cell.source = _MARKER.sub("", cell.source).strip()
+            cell.source = with_id(_MARKER.sub("", cell.source).strip(), student)
         # By this a renamed submission is still recognised.
         notebook.metadata["tradecredit"] = {"assignment": self.name, "format": 1}
         return notebook
 
     @cached_property
     def student_copy(self) -> Any:
-        notebook = self._through(_RELEASE)
-        for cell in notebook.cells:
-            cell.source = with_id(cell.source, "")
-        return notebook
+        return self._through(_RELEASE, "")
 
     def model_answer(self, student: str = "student-01") -> Any:
         """The student copy with its answers filled in, and still without the hidden tests."""
-        notebook = self._through(tuple(step for step in _RELEASE if step != "ClearSolutions"))
-        for cell in notebook.cells:
-            cell.source = with_id(cell.source, student)
-        return notebook
+        return self._through(tuple(step for step in _RELEASE if step != "ClearSolutions"), student)
 
 
 def assignments(source: Path = SOURCE) -> dict[str, Assignment]:

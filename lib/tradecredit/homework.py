@@ -54,7 +54,8 @@ class Numbers(SimpleNamespace):
 
     def model(self, cls: type[M]) -> M:
         """One of the library's models, built from those numbers that it has parameters for."""
-        return cls(**{k: v for k, v in vars(self).items() if k in parameters(cls)})
+        known = parameters(cls)
+        return cls(**{k: v for k, v in vars(self).items() if k in known})
 
     def __repr__(self) -> str:
         shown = {k: f"{v:.6g}" if isinstance(v, float) else v for k, v in vars(self).items()}

@@ -166,11 +166,7 @@ def _column(
 def _row_problems(row: int, item: Item) -> list[Problem]:
     values: Sequence[object] = item
     problems = [value._replace(row=row) for value in values if type(value) is Problem]
-    if (
-        item.supply_rate != math.inf
-        and isinstance(item.demand, float)
-        and isinstance(item.supply_rate, float)
-    ):
+    if isinstance(item.demand, float) and isinstance(item.supply_rate, float):
         try:
             check_supply(item.demand, item.supply_rate)
         except ParameterError as error:
@@ -199,7 +195,7 @@ def read_items(sheet: Sheet, rates: Mapping[str, float]) -> tuple[list[Item], li
 
     problems, width = [], len(header.cells)
     for (row, cells), item in zip(sheet.rows, items, strict=True):
-        if len(cells) > width and sheet.delimiter and any(cells[width:]):
+        if sheet.delimiter and any(cells[width:]):
             cause = f"put quotation marks round any value that contains {sheet.delimiter!r}"
             problems.append(Problem(row, "", f"it has more cells than the header: {cause}"))
         else:

@@ -9,6 +9,8 @@ MAX_BYTES = 50_000_000
 MAX_UNPACKED_BYTES = 150_000_000
 MAX_ROWS = 250_000
 MAX_COLUMNS = 1_000
+#: A spreadsheet's own limit, which allows for the empty rows that it saves.
+MAX_LINES = 1_048_576
 
 
 class Problem(NamedTuple):

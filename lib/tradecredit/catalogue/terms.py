@@ -135,9 +135,8 @@ def _clauses(text: str) -> tuple[tuple[tuple[float, int], ...], int]:
         else:
             raise ParameterError(f"the part {rest!r} is neither a discount nor a net period")
         rest = rest[found.end() :]
-        if not re.match(
-            r"[-,]\d+ ?d(?!ays? net)", rest
-        ):  # "10-15 days" and "10,5 days" are one phrase
+        # "10-15 days" and "10,5 days" are one phrase.
+        if not re.match(r"[-,]\d+ ?d(?!ays? net)", rest):
             rest = re.sub(f"^{_BETWEEN}", "", rest)
     if len(nets) != 1:
         raise ParameterError(

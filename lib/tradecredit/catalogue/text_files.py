@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterator
 
 from .headings import Header, Row, find_header, nearest
-from .problems import ItemFileError, quoted
+from .problems import MAX_LINES, ItemFileError, quoted
 from .sheets import Sheet, body, filled
 
 _MARKS = {
@@ -21,7 +21,6 @@ _CODE_PAGES = [f"cp{n}" for n in (*range(1250, 1259), 874, 932, 936, 949, 950)]
 #: What other code pages look like when read as Western: unassigned bytes, runs of accented
 #: letters, symbols in the middle of a word, or the first bytes of Japanese kana.
 _NOT_WESTERN = re.compile(r"\ufffd|[À-ÿ]{4}|[^\W\d][¡-¬¯³¶¹¼-¿][^\W\d]|[^\x00-\x7f]{5}|[ƒ‚].[ƒ‚]")
-_MAX_LINES = 1_048_576  # a spreadsheet's own limit, for empty rows that it saves
 
 
 def _encoding(data: bytes) -> tuple[str, bool]:
@@ -79,8 +78,8 @@ def _rows(text: str, delimiter: str, strict: bool) -> Iterator[Row]:
     try:
         for cells in csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=strict):
             number += 1
-            if number > _MAX_LINES:
-                raise ItemFileError(f"the file is over the limit of {_MAX_LINES:,} lines")
+            if number > MAX_LINES:
+                raise ItemFileError(f"the file is over the limit of {MAX_LINES:,} lines")
             yield number, [cell.strip() for cell in cells]
     except csv.Error as error:
         # Read leniently, an open quotation mark would swallow the rows after it.

@@ -9,10 +9,9 @@ from itertools import repeat
 from typing import Any
 
 from .headings import TITLE_ROWS, Row, find_header, nearest
-from .problems import MAX_ROWS, MAX_UNPACKED_BYTES, ItemFileError, quoted, too_large
+from .problems import MAX_LINES, MAX_ROWS, MAX_UNPACKED_BYTES, ItemFileError, quoted, too_large
 from .sheets import Sheet, body, filled
 
-_LAST_ROW = 1_048_576
 _MAX_CELLS = 5_000_000
 
 
@@ -28,7 +27,7 @@ def _inspect(data: bytes) -> bool:
                     xml = stream.read(part.file_size)
                 if xml.count(b"<c ") + xml.count(b"<c>") + xml.count(b"<c/>") > _MAX_CELLS:
                     raise too_large("a sheet", _MAX_CELLS, "cells")
-                rows = xml.split(b"</row>", _LAST_ROW)
+                rows = xml.split(b"</row>", MAX_LINES)
                 if sum(b"</v>" in r or b"</is>" in r for r in rows) > MAX_ROWS + TITLE_ROWS + 1:
                     raise too_large("a sheet", MAX_ROWS, "rows")
                 formulas = formulas or b"</f>" in xml or b":f>" in xml
@@ -57,7 +56,7 @@ def _rows(values: Any, formulas: Any) -> Iterator[Row]:
         sheet.reset_dimensions()  # some programs record the wrong size, which would hide rows
     twins = formulas.iter_rows() if formulas else repeat(repeat(None))
     for number, (cells, twin) in enumerate(zip(values.iter_rows(), twins, strict=False), 1):
-        if number > _LAST_ROW:
+        if number > MAX_LINES:
             raise too_large("a sheet", MAX_ROWS, "rows")
         yield number, list(map(_shown, cells, twin))
 

@@ -24,6 +24,11 @@ def readable(value: Value, decimals: int = 2) -> str:
     return f"{value:,.{decimals}f}"
 
 
+def days(years: Value) -> str:
+    """A time as a number of days, with a decimal only if it has one."""
+    return readable(years * DAYS_PER_YEAR, 1).removesuffix(".0")
+
+
 class Breakdown(Mapping[str, Value]):
     """The parts of a cost, by name or as attributes. They add up: interest earned is negative."""
 
@@ -123,7 +128,7 @@ class Policy:
             "order": f"{readable(self.order_quantity)} units",
             "every": f"{readable(self.cycle_time * DAYS_PER_YEAR, 1)} days"
             + (f" ({self.cycle_time:.6g} years)" if plain else ""),
-            "pay on": f"day {readable(self.payment_time * DAYS_PER_YEAR, 1)}".removesuffix(".0")
+            "pay on": f"day {days(self.payment_time)}"
             + (f", {100 * self.discount:.3g}% off" if plain and self.discount else ""),
             "cost": f"{readable(self.cost)} {self.model.objective}",
         }

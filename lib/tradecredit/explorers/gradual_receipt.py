@@ -2,12 +2,13 @@
 
 import math
 
+from ..core.policy import days
 from ..models.gradual_receipt import GradualReceipt
 from ..papers.gradual_receipt import EXAMPLE, SECOND_EXAMPLE
 from ..scenes.cost import cost_panels
 from ..scenes.cycle import cycle_panels
 from .description import Explorer, Slider, View
-from .readout import days, theorem, units
+from .readout import theorem, units
 
 _AT_THE_DUE_DATE = {
     "1": "the order is still arriving",

@@ -1,11 +1,12 @@
 """Kumar et al.: the paper's answer beside the true minimum at the jump."""
 
+from ..core.policy import days
 from ..models.progressive_credit import ProgressiveCredit
 from ..papers.progressive_credit import EXAMPLE
 from ..scenes.cost import cost_panels, mark
 from ..scenes.till import till_panels
 from .description import Explorer, Menu, Slider, View
-from .readout import days, dollars, units
+from .readout import dollars, units
 
 
 def view(model: ProgressiveCredit) -> View:

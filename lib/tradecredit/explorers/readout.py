@@ -3,17 +3,13 @@
 from collections.abc import Iterable, Mapping
 from html import escape
 
-from ..core.policy import DAYS_PER_YEAR, Policy, readable
+from ..core.policy import Policy, days, readable
 from ..scenes.cost import branch_name
 
 
 def dollars(amount: float) -> str:
     text = f"{abs(amount):,.2f}" if abs(amount) < 1e15 else f"{abs(amount):.3g}"
     return f"{'−' if amount <= -0.005 else ''}${text}"
-
-
-def days(years: float) -> str:
-    return readable(years * DAYS_PER_YEAR, 1).removesuffix(".0")
 
 
 def units(policy: Policy) -> str:

@@ -1,11 +1,12 @@
 """Bhat: the cost of paying late, and the exact cycle against the approximate one."""
 
+from ..core.policy import days
 from ..models.delays import GammaDelay
 from ..models.uncertain_payment import UncertainPayment
 from ..papers.uncertain_payment import EXAMPLE
 from ..scenes.chance import never_late, payment_panels, present_value_panels
 from .description import Explorer, Slider, View
-from .readout import days, dollars
+from .readout import dollars
 
 
 def view(model: UncertainPayment) -> View:

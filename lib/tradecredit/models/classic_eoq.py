@@ -11,7 +11,7 @@ from ..core.piecewise import PiecewiseModel
 from .fields import Demand, HoldingCost, OrderCost, SupplyRate, UnitCost
 
 
-def average_stock(demand: Value, supply_rate: Value) -> Value:
+def average_stock(demand: Value, supply_rate: Value = math.inf) -> Value:
     """The average stock on hand, per year of cycle time: ``ρD/2``."""
     return demand * (peak_share(demand, supply_rate) * 0.5)
 

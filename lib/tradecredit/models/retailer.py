@@ -7,6 +7,7 @@ from ..core.curve import ZERO, Components, Curve, per_cycle, triangle
 from ..core.elementwise import Value
 from ..core.pieces import PaymentOption, Piece
 from ..core.piecewise import PiecewiseModel
+from .classic_eoq import average_stock
 from .fields import Demand, EarnRate, HoldingCost, OrderCost, Price, UnitCost
 
 
@@ -22,7 +23,7 @@ class Retailer(PiecewiseModel):
     earn_rate: EarnRate
 
     def _holding(self) -> Curve:
-        return Curve(0.0, self.holding_cost * self.demand * 0.5)  # h D T / 2
+        return Curve(0.0, self.holding_cost * average_stock(self.demand))
 
     def _earned(self, M: Value) -> tuple[Curve, Curve]:
         """Interest on revenue banked until ``M``: if the order has sold out by then, and if not."""

@@ -118,7 +118,7 @@ class UncertainPayment(Model):
         """The paper's square-root approximation (6), costed exactly."""
         return self._policy(evaluate(self, lambda m: (*m._at(m._approximation(), None), 0)))
 
-    def present_value(self, T: Value) -> Value:
+    def _present_value(self, T: Value) -> Value:
         """Equation (3). This is :meth:`cost` without the checks on ``T``."""
         return sum(self._split(T, 0))
 
@@ -133,7 +133,7 @@ class UncertainPayment(Model):
 
     def _at(self, T: Value, option: str | None) -> tuple[Value, ...]:
         self._check_option(option, self._branch_options())
-        return T, self.present_value(T), 0
+        return T, self._present_value(T), 0
 
     def _branch_options(self) -> list[PaymentOption]:
         M = self.credit_period
